@@ -1,0 +1,131 @@
+package beam
+
+import (
+	"math"
+	"slices"
+)
+
+// response is how the beam answers one set of loads.
+type response struct {
+	reactions []float64
+	// moment and deflection have a polynomial for each interval of the grid.
+	moment, deflection []poly
+	// weight is the sum of the loads' sizes: the scale against which rounding noise is judged.
+	weight float64
+}
+
+// start is the state of the beam at its left end.
+type start struct{ moment, slope, deflection float64 }
+
+// solve finds the reactions that leave the right end free and every support in place.
+func (b *Beam) solve(loads []Load) response {
+	n := len(b.Supports)
+	free, shear, moment := b.march(loads, make([]float64, n), start{})
+	if b.Fixed {
+		held, _, _ := b.march(loads, []float64{-shear}, start{moment: shear*b.Length - moment})
+		return held
+	}
+	// The unknowns are the reactions, then the slope and deflection at the left end.
+	rows := make([][]float64, n+2)
+	for i := range rows {
+		rows[i] = make([]float64, n+3)
+	}
+	for i, x := range b.Supports {
+		for j, from := range b.Supports[:i] {
+			rows[i][j] = -math.Pow(x-from, 3) / 6
+		}
+		rows[i][n], rows[i][n+1], rows[i][n+2] = x, 1, -b.valueAt(free.deflection, x)
+		rows[n][i], rows[n+1][i] = 1, b.Length-x
+	}
+	rows[n][n+2], rows[n+1][n+2] = -shear, -moment
+	unknown := eliminate(rows)
+	held, _, _ := b.march(loads, unknown[:n], start{slope: unknown[n], deflection: unknown[n+1]})
+	return held
+}
+
+// march integrates from left to right, and returns the shear and moment left over past the right end.
+func (b *Beam) march(loads []Load, reactions []float64, s start) (r response, shear, moment float64) {
+	r.reactions, moment = reactions, s.moment
+	for i, x := range b.grid {
+		if support := slices.Index(b.Supports, x); support >= 0 {
+			shear += reactions[support]
+		}
+		var w poly
+		for _, load := range loads {
+			switch {
+			case load.Point && load.From == x:
+				shear -= load.W
+				r.weight += math.Abs(load.W)
+			case !load.Point && load.From <= x && x < load.To:
+				w[0] += load.at(x)
+				w[1] += (load.WEnd - load.W) / (load.To - load.From)
+				r.weight += max(math.Abs(load.W), math.Abs(load.WEnd)) * (b.grid[i+1] - x)
+			}
+		}
+		if i == len(b.grid)-1 {
+			break
+		}
+		v := w.integral(shear, -1)
+		m := v.integral(moment, 1)
+		slope := m.integral(s.slope, -1)
+		y := slope.integral(s.deflection, 1)
+		r.moment, r.deflection = append(r.moment, m), append(r.deflection, y)
+		h := b.grid[i+1] - x
+		shear, moment, s.slope, s.deflection = v.at(h), m.at(h), slope.at(h), y.at(h)
+	}
+	return r, shear, moment
+}
+
+// valueAt reads a curve that has no jump at x.
+func (b *Beam) valueAt(curve []poly, x float64) float64 {
+	i := b.intervalAt(x)
+	return curve[i].at(x - b.grid[i])
+}
+
+// intervalAt is the interval that starts at or before x.
+func (b *Beam) intervalAt(x float64) int {
+	i, found := slices.BinarySearch(b.grid, x)
+	if !found {
+		i--
+	}
+	return min(max(i, 0), len(b.grid)-2)
+}
+
+// eliminate solves linear equations, each row ending with its right-hand side.
+func eliminate(rows [][]float64) []float64 {
+	n := len(rows)
+	for col := range n {
+		pivot := col
+		for i := col; i < n; i++ {
+			if math.Abs(rows[i][col]) > math.Abs(rows[pivot][col]) {
+				pivot = i
+			}
+		}
+		rows[col], rows[pivot] = rows[pivot], rows[col]
+		for i := range n {
+			if i == col {
+				continue
+			}
+			ratio := rows[i][col] / rows[col][col]
+			for j := col; j <= n; j++ {
+				rows[i][j] -= ratio * rows[col][j]
+			}
+		}
+	}
+	solution := make([]float64, n)
+	for i, row := range rows {
+		solution[i] = row[n] / row[i]
+	}
+	return solution
+}
+
+// ShearShare is how much of a unit load at x arrives as shear at one end of the
+// segment that holds it, positive where it bears down on that end's support.
+func (b *Beam) ShearShare(x float64, segment int, atLeft bool) float64 {
+	s := b.Segments[segment]
+	r := b.solve([]Load{{Point: true, From: x, To: x, W: 1}})
+	if atLeft {
+		return r.moment[s.first][1]
+	}
+	return -r.moment[s.end-1][1]
+}

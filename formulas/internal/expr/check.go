@@ -1,0 +1,278 @@
+package expr
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"calcpack/formulas/internal/figure"
+	"calcpack/formulas/internal/units"
+	"calcpack/internal/suggest"
+)
+
+// Scope gives meaning to the names in an expression.
+type Scope struct {
+	// Resolve returns a name's type, and the number by which an Env knows it.
+	Resolve func(name string) (*Type, int, error)
+	// Locals are the rows that "for" and "each" have named.
+	Locals map[string]*Type
+}
+
+// With returns the scope in which name stands for a row of list.
+func (s Scope) With(name string, list *Type) Scope {
+	s.Locals = maps.Clone(s.Locals)
+	if s.Locals == nil {
+		s.Locals = map[string]*Type{}
+	}
+	s.Locals[name] = &Type{Kind: Record, Fields: list.Fields}
+	return s
+}
+
+func numberIn(u units.Unit) *Type { return &Type{Kind: Number, Unit: u, Decimals: figure.Auto} }
+
+// check sets the type of n and of everything in it.
+func (s Scope) check(n *Node) (err error) {
+	if n.Form != Aggregate {
+		for _, arg := range n.Args {
+			if err := s.check(arg); err != nil {
+				return err
+			}
+		}
+	}
+	switch n.Form {
+	case Constant:
+	case Quoted:
+		n.Type = &Type{Kind: Text}
+	case Name:
+		n.Type, n.Ref, err = s.name(n)
+	case Field:
+		n.Type, err = fieldType(n)
+	case Index:
+		n.Type, err = indexType(n)
+	case Unary:
+		n.Type, err = unaryType(n)
+	case Binary:
+		n.Type, err = binaryType(n)
+	case Call:
+		n.Type, err = callType(n)
+	case Aggregate:
+		n.Type, err = s.aggregateType(n)
+	}
+	return err
+}
+
+// Unknown is the error that Resolve returns for a name that the sheet lacks.
+type Unknown struct{ Known []string }
+
+func (Unknown) Error() string { return "unknown name" }
+
+func (s Scope) name(n *Node) (*Type, int, error) {
+	switch {
+	case n.Text == "pi":
+		return numberIn(units.Unit{}), Builtin, nil
+	case n.Text == "true" || n.Text == "false":
+		return &Type{Kind: Bool}, Builtin, nil
+	case s.Locals[n.Text] != nil:
+		return s.Locals[n.Text], Local, nil
+	}
+	t, ref, err := s.Resolve(n.Text)
+	if unknown, ok := err.(Unknown); ok { //nolint:errorlint // Resolve returns it bare.
+		remedy := "define it as an input or a step"
+		if near := suggest.Nearest(n.Text, append(unknown.Known, slices.Sorted(maps.Keys(s.Locals))...)); near != "" {
+			remedy = "did you mean " + near + "?"
+		}
+		err = errorAt(n.Pos, "unknown name %s; %s", n.Text, remedy)
+	} else if cycle, ok := err.(*Error); ok { //nolint:errorlint // As above.
+		err = errorAt(n.Pos, "%s", cycle.Message)
+	}
+	return t, ref, err
+}
+
+func want(kind Kind, nodes ...*Node) error {
+	for _, n := range nodes {
+		if n.Type.Kind != kind {
+			return errorAt(n.Pos, "this is %s; write something that is %s", n.Type.Kind, kind)
+		}
+	}
+	return nil
+}
+
+func wantPure(n *Node, what string) error {
+	if err := want(Number, n); err != nil || n.Type.Unit.Pure() {
+		return err
+	}
+	remedy := units.Mend(n.Type.Unit, units.Unit{})
+	if remedy == "" {
+		remedy = "divide by 1[" + n.Type.Unit.String() + "] if the formula is empirical"
+	}
+	return errorAt(n.Pos, "%s must be a pure number, and this is %s; %s", what, n.Type.Unit.Describe(), remedy)
+}
+
+func fieldType(n *Node) (*Type, error) {
+	row := n.Args[0]
+	if err := want(Record, row); err != nil {
+		return nil, err
+	}
+	if t := row.Type.Fields[n.Text]; t != nil {
+		return t, nil
+	}
+	return nil, errorAt(n.Pos, "the row has no field %s; %s", n.Text, suggest.Remedy(n.Text, slices.Sorted(maps.Keys(row.Type.Fields))))
+}
+
+func indexType(n *Node) (t *Type, err error) {
+	if err := want(List, n.Args[0]); err != nil {
+		return nil, err
+	}
+	if err := wantPure(n.Args[1], "a row's number"); err != nil {
+		return nil, err
+	}
+	n.parts[0], err = build(n.Args[1])
+	return &Type{Kind: Record, Fields: n.Args[0].Type.Fields}, err
+}
+
+func unaryType(n *Node) (*Type, error) {
+	if n.Text == "not" {
+		return &Type{Kind: Bool}, want(Bool, n.Args[0])
+	}
+	return numberIn(n.Args[0].Type.Unit), want(Number, n.Args[0])
+}
+
+// alike returns the unit that the arguments of a sum or a comparison share.
+func alike(n *Node) (*Type, error) {
+	if err := want(Number, n.Args...); err != nil {
+		return nil, err
+	}
+	first := n.Args[0].Type
+	for _, arg := range n.Args[1:] {
+		if first.anyUnit {
+			first = arg.Type
+		}
+		if arg.Type.Fits(first.Unit) {
+			continue
+		}
+		remedy := "check the formula, and give each constant its unit: 12[in]"
+		if mend := units.Mend(arg.Type.Unit, first.Unit); mend != "" {
+			remedy = strings.Replace(mend, " by", " the second by", 1)
+		}
+		return nil, errorAt(n.Pos, "%s needs like units, but one value is %s and the next %s; %s",
+			n.Text, first.Unit.Describe(), arg.Type.Unit.Describe(), remedy)
+	}
+	return numberIn(first.Unit), nil
+}
+
+func binaryType(n *Node) (*Type, error) {
+	left, right := n.Args[0], n.Args[1]
+	switch Levels[n.Text] {
+	case LevelOr, LevelAnd:
+		return &Type{Kind: Bool}, want(Bool, left, right)
+	case LevelCompare:
+		return &Type{Kind: Bool}, checkComparison(n)
+	case LevelSum:
+		return alike(n)
+	}
+	if err := want(Number, left, right); err != nil {
+		return nil, err
+	}
+	switch n.Text {
+	case "*":
+		return numberIn(left.Type.Unit.Times(right.Type.Unit)), nil
+	case "/":
+		return numberIn(left.Type.Unit.Over(right.Type.Unit)), nil
+	}
+	if err := wantPure(right, "a power"); err != nil {
+		return nil, err
+	}
+	if power, fixed := right.Arithmetic(); fixed {
+		return raised(n, left, power)
+	}
+	return numberIn(units.Unit{}), wantPure(left, "what is raised to a varying power")
+}
+
+func raised(n, base *Node, power float64) (*Type, error) {
+	u, ok := base.Type.Unit.Power(power)
+	if !ok {
+		return nil, errorAt(n.Pos, "%s to the power %.4g is not a unit; divide by 1[%[1]s] first if the formula is empirical", base.Type.Unit, power)
+	}
+	return numberIn(u), nil
+}
+
+func checkComparison(n *Node) error {
+	left, right := n.Args[0], n.Args[1]
+	if n.Text != "==" && n.Text != "!=" || left.Type.Kind != Text && left.Type.Kind != Bool {
+		_, err := alike(n)
+		return err
+	}
+	if left.Form == Quoted {
+		left, right = right, left
+	}
+	// A misspelt word would make the condition false for ever, in silence.
+	if choices := left.Type.Choices; right.Form == Quoted && choices != nil && !slices.Contains(choices, right.Text) {
+		return errorAt(right.Pos, "the value is never %q; %s", right.Text, suggest.Remedy(right.Text, choices))
+	}
+	return want(left.Type.Kind, right)
+}
+
+func callType(n *Node) (*Type, error) {
+	arg := n.Args[0]
+	known := append(slices.Sorted(maps.Keys(functions)), "given", "count", "min", "max")
+	switch {
+	case n.Text == "min" || n.Text == "max":
+		if len(n.Args) == 1 {
+			return nil, errorAt(n.Pos, "%s needs two or more values; write %[1]s(a, b) or %[1]s(row.x for row in list)", n.Text)
+		}
+		return alike(n)
+	case slices.Contains(aggregates, n.Text) && n.Text != "count":
+		return nil, errorAt(n.Pos, "%s works over a list; write %[1]s(row.x for row in list)", n.Text)
+	case !slices.Contains(known, n.Text):
+		return nil, errorAt(n.Pos, "unknown function %s; %s", n.Text, suggest.Remedy(n.Text, known))
+	case len(n.Args) != 1:
+		return nil, errorAt(n.Pos, "%s takes one value; remove the others", n.Text)
+	}
+	switch n.Text {
+	case "given":
+		if !arg.IsReference() {
+			return nil, errorAt(arg.Pos, "given asks about a name; write given(id)")
+		}
+		return &Type{Kind: Bool}, nil
+	case "count":
+		return &Type{Kind: Number, Stated: true}, want(List, arg)
+	case "abs", "floor", "ceil":
+		return numberIn(arg.Type.Unit), want(Number, arg)
+	case "sqrt":
+		if err := want(Number, arg); err != nil {
+			return nil, err
+		}
+		return raised(n, arg, 0.5)
+	}
+	return numberIn(units.Unit{}), wantPure(arg, "the argument of "+n.Text)
+}
+
+func (s Scope) aggregateType(n *Node) (*Type, error) {
+	body, list := n.Args[0], n.Args[1]
+	if err := s.check(list); err != nil {
+		return nil, err
+	}
+	if err := want(List, list); err != nil {
+		return nil, err
+	}
+	inner := s.With(n.Var, list.Type)
+	for i, part := range append([]*Node{body}, n.Args[2:]...) {
+		if err := inner.check(part); err != nil {
+			return nil, err
+		}
+		var err error
+		if n.parts[i], err = build(part); err != nil {
+			return nil, err
+		}
+	}
+	if err := want(Bool, n.Args[2:]...); err != nil {
+		return nil, err
+	}
+	switch n.Text {
+	case "count":
+		return &Type{Kind: Number, Stated: true}, want(Record, body)
+	case "any", "all":
+		return &Type{Kind: Bool}, want(Bool, body)
+	}
+	return numberIn(body.Type.Unit), want(Number, body)
+}

@@ -1,0 +1,155 @@
+// Package figure rounds numbers for print. Stored values are never rounded.
+package figure
+
+import (
+	"math"
+	"strconv"
+	"strings"
+)
+
+// Significant is how many figures a value gets when its sheet names no decimals.
+const Significant = 4
+
+// Auto stands for decimals that a sheet left out.
+const Auto = -1
+
+// Figure is a value and the decimal places that it is printed to.
+type Figure struct {
+	Value    float64
+	Decimals int
+}
+
+// Rounded is a calculated value at the given decimals, or at four significant
+// figures. It gets more where it would otherwise print as zero.
+func Rounded(x float64, decimals int) Figure {
+	if x == 0 {
+		return Figure{0, max(decimals, 0)}
+	}
+	_, exponent := shortest(x)
+	if decimals == Auto {
+		return Figure{x, max(0, Significant-1-exponent)}
+	}
+	if exponent < -decimals {
+		decimals = 1 - exponent
+	}
+	return Figure{x, decimals}
+}
+
+// Stated is a value that somebody wrote down, in a job or a table: it keeps
+// all its digits, unless a conversion has made them endless.
+func Stated(x float64, decimals int) Figure {
+	const longest = 7
+	// A conversion may leave noise in the last binary places.
+	clean, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', 13, 64), 64)
+	if digits, exponent := shortest(clean); len(digits) <= longest {
+		return Figure{x, max(decimals, 0, len(digits)-1-exponent)}
+	}
+	return Rounded(x, decimals)
+}
+
+// Exact keeps every digit of x.
+func Exact(x float64) Figure {
+	digits, exponent := shortest(x)
+	return Figure{x, max(0, len(digits)-1-exponent)}
+}
+
+// shortest returns the fewest digits that identify |x|, and the power of ten of the first.
+func shortest(x float64) (digits string, exponent int) {
+	mantissa, power, _ := strings.Cut(strconv.FormatFloat(math.Abs(x), 'e', -1, 64), "e")
+	exponent, _ = strconv.Atoi(power)
+	return strings.Replace(mantissa, ".", "", 1), exponent
+}
+
+// String is the figure as plain digits. A half rounds away from zero, as it
+// does by hand. Values that would need a long run of zeros take an exponent.
+func (f Figure) String() string {
+	digits, exponent := shortest(f.Value)
+	sign := ""
+	if f.Value < 0 {
+		sign = "-"
+	}
+	if exponent < -6 || exponent > 14 {
+		decimals := max(f.Decimals+exponent, 0)
+		if exponent > 0 {
+			decimals = Significant - 1 + f.Decimals
+		}
+		return sign + fixed(digits, 0, decimals) + "e" + strconv.Itoa(exponent)
+	}
+	return sign + fixed(digits, exponent, f.Decimals)
+}
+
+func fixed(digits string, exponent, decimals int) string {
+	if exponent < 0 {
+		digits, exponent = strings.Repeat("0", -exponent)+digits, 0
+	}
+	keep := exponent + 1 + decimals
+	out := []byte("0" + digits + strings.Repeat("0", max(0, keep+1-len(digits))))
+	up := out[keep+1] >= '5'
+	out = out[:keep+1]
+	for i := keep; up; i-- {
+		out[i]++
+		if up = out[i] > '9'; up {
+			out[i] = '0'
+		}
+	}
+	if out[0] == '0' {
+		out = out[1:]
+	}
+	if point := len(out) - decimals; decimals > 0 {
+		return string(out[:point]) + "." + string(out[point:])
+	}
+	return string(out)
+}
+
+// Printed is the value that a reader takes from the page.
+func (f Figure) Printed() float64 {
+	x, _ := strconv.ParseFloat(f.String(), 64)
+	return x
+}
+
+// LastDigit is the worth of one in the last place of a printed number.
+func LastDigit(printed string) float64 {
+	mantissa, power, _ := strings.Cut(printed, "e")
+	exponent, _ := strconv.Atoi(power)
+	_, decimals, _ := strings.Cut(mantissa, ".")
+	return math.Pow10(exponent - len(decimals))
+}
+
+// Grouped is the figure for reading: thousands set apart, and a true minus sign.
+func (f Figure) Grouped() string {
+	return strings.ReplaceAll(Group(f.String(), ","), "-", "−")
+}
+
+// Group puts a mark between the thousands of a printed number.
+func Group(printed, mark string) string {
+	end := strings.IndexAny(printed, ".e")
+	if end < 0 {
+		end = len(printed)
+	}
+	start := len(printed) - len(strings.TrimPrefix(printed, "-"))
+	for i := end - 3; i > start; i -= 3 {
+		printed = printed[:i] + mark + printed[i:]
+	}
+	return printed
+}
+
+// Apart adds decimals to a and b until what is printed compares as the values do.
+func Apart(a, b Figure) (Figure, Figure) {
+	order := func(x, y float64) int {
+		if x == y {
+			return 0
+		}
+		return int(math.Copysign(1, x-y))
+	}
+	for range 40 {
+		if order(a.Printed(), b.Printed()) == order(a.Value, b.Value) {
+			break
+		}
+		if a.Printed() != a.Value && (a.Decimals <= b.Decimals || b.Printed() == b.Value) {
+			a.Decimals++
+		} else {
+			b.Decimals++
+		}
+	}
+	return a, b
+}

@@ -1,0 +1,191 @@
+// Package line prints a step: its formula, the formula with numbers, and its result.
+//
+// Expand turns an expression and the values at hand into a tree of Terms. The
+// symbolic and the substituted forms, in TeX and in plain text, are all written
+// from that one tree. Fit gives operands the digits that the line needs to work
+// on a pocket calculator.
+package line
+
+import (
+	"math"
+	"strings"
+
+	"calcpack/formulas/internal/expr"
+	"calcpack/formulas/internal/figure"
+	"calcpack/formulas/internal/units"
+)
+
+// Operand is a number in a printed line.
+type Operand struct {
+	// Name is how a sheet writes it. It is "" for a constant, which has no symbol.
+	Name   string
+	Symbol string
+	Unit   string
+	Figure figure.Figure
+	// Source is the id of what defines it, for a reader to follow.
+	Source string
+	// Free marks a value that stays a symbol among numbers: pi, or the x of M(x).
+	Free bool
+}
+
+// Term is a part of a printed formula: an operand, or an operation on terms.
+type Term struct {
+	Operand *Operand
+	Op      string
+	Args    []*Term
+	// Over is set where Args are the rows of a list; Op is then "+", "min" or "max".
+	Over *expr.Node
+}
+
+// Names tells Expand about the names of a sheet.
+type Names interface {
+	// Inline returns the expression that is printed in place of a name, or nil.
+	Inline(ref int) *expr.Node
+	// Operand describes a name whose value is x.
+	Operand(ref int, x float64) Operand
+	// ID is the id behind a name.
+	ID(ref int) string
+}
+
+type expander struct {
+	names    Names
+	operands map[Operand]*Operand
+	// inList keeps every row of a sum in the shape of its formula.
+	inList bool
+	source string
+}
+
+// Expand returns the term for a numeric expression that has been evaluated in env.
+func Expand(n *expr.Node, env expr.Env, names Names) (*Term, error) {
+	t, err := expander{names: names, operands: map[Operand]*Operand{}}.term(n, env)
+	return orZero(t), err
+}
+
+// leaf shares equal operands, so that a value has the same digits all along its line.
+func (e expander) leaf(o Operand) *Term {
+	if e.operands[o] == nil {
+		e.operands[o] = &o
+	}
+	return &Term{Operand: e.operands[o]}
+}
+
+func orZero(t *Term) *Term {
+	if t == nil {
+		return &Term{Operand: &Operand{}}
+	}
+	return t
+}
+
+// term returns nil for what is nothing: an empty sum, or a term with a coefficient of 0.
+func (e expander) term(n *expr.Node, env expr.Env) (*Term, error) {
+	switch {
+	case n.Form == expr.Aggregate && n.Text != "count":
+		return e.list(n, env)
+	case n.IsOperand():
+		return e.operand(n, env)
+	}
+	t := &Term{Op: n.Text}
+	for i, arg := range n.Args {
+		if n.Text == "*" && arg.Type.Coefficient && !e.inList {
+			if v, err := arg.Operand(env); err != nil || v.Number == 0 {
+				return nil, err
+			} else if v.Number == 1 {
+				return e.term(n.Args[1-i], env)
+			}
+		}
+		inner, err := e.term(arg, env)
+		if err != nil {
+			return nil, err
+		}
+		t.Args = append(t.Args, inner)
+	}
+	if n.Form == expr.Binary && expr.Levels[n.Text] == expr.LevelSum && !e.inList {
+		switch left, right := t.Args[0], t.Args[1]; {
+		case right == nil:
+			return left, nil
+		case left == nil && n.Text == "+":
+			return right, nil
+		case left == nil:
+			t.Args = t.Args[1:]
+		}
+	}
+	for i, arg := range t.Args {
+		t.Args[i] = orZero(arg)
+	}
+	return t, nil
+}
+
+func (e expander) list(n *expr.Node, env expr.Env) (*Term, error) {
+	rows, err := n.Each(env)
+	if err != nil || len(rows) == 0 {
+		return nil, err
+	}
+	t := &Term{Op: strings.Replace(n.Text, "sum", "+", 1), Over: n}
+	e.inList, e.source = true, e.sourceOf(n.Args[1])
+	for _, row := range rows {
+		item, err := e.term(n.Args[0], row)
+		if err != nil {
+			return nil, err
+		}
+		t.Args = append(t.Args, orZero(item))
+	}
+	return t, nil
+}
+
+func (e expander) sourceOf(n *expr.Node) string {
+	if root := n.Root(); root.Form == expr.Name && root.Ref >= 0 {
+		return e.names.ID(root.Ref)
+	}
+	return e.source
+}
+
+func (e expander) operand(n *expr.Node, env expr.Env) (*Term, error) {
+	if n.Form == expr.Name && n.Ref >= 0 {
+		if inline := e.names.Inline(n.Ref); inline != nil {
+			return e.term(inline, env)
+		}
+	}
+	v, err := n.Operand(env)
+	if err != nil {
+		return nil, err
+	}
+	o := Operand{Unit: units.Pretty(n.Type.UnitText), Figure: n.Type.Figure(v.Number)}
+	switch {
+	case n.Form == expr.Constant:
+		// "1.20" keeps its zero, as the code prints it.
+		o.Figure = figure.Exact(n.Number)
+		if _, decimals, _ := strings.Cut(n.Text, "."); !strings.ContainsAny(n.Text, "eE") {
+			o.Figure.Decimals = max(o.Figure.Decimals, len(decimals))
+		}
+	case n.Form == expr.Name && n.Ref == expr.Builtin:
+		o = Operand{Name: "pi", Symbol: `\pi`, Figure: figure.Exact(math.Pi), Free: true}
+	case n.Form == expr.Name && n.Ref == expr.Local:
+		o.Name, o.Symbol, o.Free = n.Text, n.Type.Symbol, true
+	case n.Form == expr.Name:
+		o = e.names.Operand(n.Ref, v.Number)
+	case n.Form != expr.Field:
+		o.Name, o.Symbol = n.String(), "n"
+	case n.Type.Coefficient && !e.inList:
+	default:
+		o.Name, o.Symbol, o.Source = n.String(), n.Type.Symbol, e.sourceOf(n)
+	}
+	return e.leaf(o), nil
+}
+
+// Operands lists the term's operands, each once, from left to right.
+func (t *Term) Operands() []*Operand {
+	var all []*Operand
+	seen := map[*Operand]bool{}
+	var visit func(*Term)
+	visit = func(t *Term) {
+		if t.Operand != nil && !seen[t.Operand] {
+			seen[t.Operand] = true
+			all = append(all, t.Operand)
+		}
+		for _, arg := range t.Args {
+			visit(arg)
+		}
+	}
+	visit(t)
+	return all
+}
