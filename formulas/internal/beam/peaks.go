@@ -80,7 +80,9 @@ func (c *candidates) add(p Peak, samePlace func(a, b Peak) bool) {
 	if c.since < len(c.peaks) && c.peaks[c.since].Combination != p.Combination {
 		c.since = len(c.peaks)
 	}
-	covers := func(a, b Peak) bool { return samePlace(a, b) && !exceeds(b.Value, a.Value) && !exceeds(b.Reach, a.Reach) }
+	covers := func(a, b Peak) bool {
+		return samePlace(a, b) && !exceeds(b.Value, a.Value) && !exceeds(b.Reach, a.Reach)
+	}
 	current := c.peaks[c.since:]
 	if !slices.ContainsFunc(current, func(old Peak) bool { return covers(old, p) }) {
 		current = slices.DeleteFunc(current, func(old Peak) bool { return covers(p, old) })

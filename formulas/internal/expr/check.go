@@ -200,6 +200,9 @@ func checkComparison(n *Node) error {
 	left, right := n.Args[0], n.Args[1]
 	if n.Text != "==" && n.Text != "!=" || left.Type.Kind != Text && left.Type.Kind != Bool {
 		_, err := alike(n)
+		for i := 0; i < 2 && err == nil; i++ {
+			n.parts[i], err = build(n.Args[i])
+		}
 		return err
 	}
 	if left.Form == Quoted {

@@ -163,9 +163,6 @@ func (p *Program) Holds(env Env) (bool, error) {
 	return v.Bool, err
 }
 
-// Part returns a program for a node inside a checked tree.
-func Part(n *Node) (*Program, error) { return build(n) }
-
 type parameters struct {
 	program *Program
 	env     Env

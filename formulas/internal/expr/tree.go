@@ -46,7 +46,7 @@ type Node struct {
 	Type *Type
 	// Ref is what the Scope gave for a Name, or Local, or Builtin.
 	Ref int
-	// parts are an Aggregate's body and filter, or an Index's position, compiled.
+	// parts are an Aggregate's body and filter, an Index's position, or a comparison's sides, compiled.
 	parts [2]*Program
 }
 

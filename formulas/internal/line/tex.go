@@ -18,6 +18,11 @@ func (t *Term) FormulaTeX() string { return texWriter{}.term(t).tex }
 // SubstitutedTeX is the term in numbers, with their units.
 func (t *Term) SubstitutedTeX() string { return texWriter{numbers: true}.term(t).tex }
 
+// InlineTeX is the term in symbols and in numbers, with no stacked fractions, for use in a sentence.
+func (t *Term) InlineTeX() (formula, substituted string) {
+	return texWriter{small: true}.term(t).tex, texWriter{numbers: true, small: true}.term(t).tex
+}
+
 // QuantityTeX is a number and its unit.
 func QuantityTeX(f figure.Figure, unit string) string {
 	mantissa, exponent, scientific := strings.Cut(f.String(), "e")
@@ -46,7 +51,7 @@ type piece struct {
 
 type texWriter struct {
 	numbers bool
-	// small is set in an exponent, where a stacked fraction is too small to read.
+	// small is set in an exponent or a sentence, where a stacked fraction is too small to read.
 	small bool
 }
 

@@ -1,0 +1,141 @@
+// Package formulas turns a job's raw values into a trace, by a formula sheet.
+//
+// It knows nothing of HTML or browsers. Everything that a report needs is in
+// the Trace, down to each step's TeX and each diagram's geometry, so no later
+// stage computes. Programs that build reports should use package pipeline.
+package formulas
+
+import (
+	"embed"
+	"errors"
+	"io/fs"
+	"maps"
+	"path"
+	"slices"
+	"strings"
+
+	"calcpack/formulas/internal/engine"
+	"calcpack/formulas/internal/expr"
+	"calcpack/formulas/internal/sheet"
+	"calcpack/internal/fault"
+	"calcpack/internal/tomlfile"
+)
+
+//go:embed sheets tables
+var embedded embed.FS
+
+// BuiltIn returns calcpack's own sheets and tables, laid out as a firm's formulas folder is.
+func BuiltIn() fs.FS { return builtIn{} }
+
+type builtIn struct{}
+
+func (builtIn) Open(name string) (fs.File, error) {
+	if !fs.ValidPath(name) {
+		return nil, &fs.PathError{Op: "open", Path: name, Err: fs.ErrInvalid}
+	}
+	if name != "tables" && !strings.HasPrefix(name, "tables/") {
+		name = path.Join("sheets", name)
+	}
+	return embedded.Open(name)
+}
+
+// Sheet is a loaded calculation. It is safe for concurrent use.
+type Sheet struct {
+	name  string
+	sheet *sheet.Sheet
+	// own marks the files that are not calcpack's, as it ships them.
+	own map[string]bool
+}
+
+// Load reads the sheet NAME.toml and the files that it names, and proves its units.
+// Messages call each file what shown returns for it.
+func Load(files fs.FS, name string, shown func(file string) string) (*Sheet, error) {
+	loaded, err := sheet.Load(sheet.Source{FS: files, Shown: shown}, name+".toml")
+	if err != nil {
+		return nil, err
+	}
+	s := &Sheet{name: name, sheet: loaded, own: map[string]bool{}}
+	for file, text := range loaded.Files {
+		if ours, err := fs.ReadFile(BuiltIn(), file); err != nil || string(ours) != text {
+			s.own[file] = true
+		}
+	}
+	return s, nil
+}
+
+// Title is what the sheet calls its calculation.
+func (s *Sheet) Title() string { return s.sheet.Title }
+
+// Description says in a line what the sheet is for.
+func (s *Sheet) Description() string { return s.sheet.Description }
+
+// Keys lists the job keys that the sheet reads.
+func (s *Sheet) Keys() []string { return slices.Clone(s.sheet.Keys) }
+
+// Files returns the text of each file that the sheet was loaded from, by name.
+func (s *Sheet) Files() map[string]string { return maps.Clone(s.sheet.Files) }
+
+// Job is the raw values of one calculation.
+type Job struct {
+	Title  string
+	Values []Given
+	// Locate gives the place of a key that the job lacks, and with "" the place of the job. It may be nil.
+	Locate func(key string) Place
+}
+
+// Given is a value as a TOML file, a schedule or a form gave it.
+type Given struct {
+	// Key is dotted: "beam.size".
+	Key string `json:"key"`
+	// Value is a string, int64, float64 or bool, or a list of those or of tables.
+	Value any `json:"value"`
+	// Source is "job", "package" or "workspace". A value that is inherited is
+	// passed over where the sheet has no use for it; the job's own is an error.
+	Source string `json:"source"`
+	At     Place  `json:"-"`
+	// Lines holds the line of each thing inside a list, by its path from the key: "[2].at".
+	Lines map[string]int `json:"-"`
+}
+
+// Place is a file, a line and a key, for messages.
+type Place = fault.Place
+
+func (s *Sheet) bind(job Job) *engine.Inputs {
+	givens := make([]engine.Given, len(job.Values))
+	for i, g := range job.Values {
+		if g.At == (Place{}) {
+			g.At.Key = g.Key
+		}
+		givens[i] = engine.Given{Entry: tomlfile.Entry{Key: g.Key, Value: g.Value, At: g.At, Lines: g.Lines}, Source: g.Source}
+	}
+	if job.Locate == nil {
+		job.Locate = func(key string) Place { return Place{Key: key} }
+	}
+	return engine.Bind(s.sheet, givens, job.Locate)
+}
+
+// Evaluate calculates a job. Its error holds every fault in the job's values.
+func (s *Sheet) Evaluate(job Job) (*Trace, error) {
+	frame, err := engine.Start(s.bind(job))
+	if err != nil {
+		return nil, err
+	}
+	return s.trace(job.Title, frame)
+}
+
+// Rework does a printed line's arithmetic as a pocket calculator would, and
+// reports whether it gives the printed result to within one in the last digit.
+func Rework(substituted, result string) (got float64, agrees bool, err error) {
+	var numbers [2]float64
+	for i, text := range []string{substituted, result} {
+		tree, err := expr.Parse(text)
+		if err != nil {
+			return 0, false, err
+		}
+		var plain bool
+		if numbers[i], plain = tree.Arithmetic(); !plain {
+			return 0, false, errors.New(text + " is not plain arithmetic")
+		}
+	}
+	return numbers[0], withinLastDigit(numbers[0], numbers[1], result), nil
+}

@@ -1,0 +1,183 @@
+// Package engine evaluates a sheet for one job.
+//
+// Values are worked out on demand and kept. A search tries each row of its list
+// in a frame of its own: a node that depends on the search is worked out anew
+// in that frame, and every other node is shared with the frame outside. The
+// row that wins is then the search's value, so the steps that the report prints
+// are those of the governing case.
+package engine
+
+import (
+	"errors"
+
+	"calcpack/formulas/internal/expr"
+	"calcpack/formulas/internal/sheet"
+	"calcpack/internal/fault"
+)
+
+// Frame holds the values of a sheet's nodes: for the job, or for one row of a search.
+type Frame struct {
+	Inputs *Inputs
+	// Env evaluates the sheet's expressions in this frame.
+	Env expr.Env
+
+	parent *Frame
+	// bit is that of the search whose row the frame is for.
+	bit   uint64
+	slots map[int]*slot
+}
+
+type slot struct {
+	value expr.Value
+	err   error
+	// chosen is the position of the case that gave the value.
+	chosen     int
+	candidates []candidate
+}
+
+type candidate struct {
+	frame   *Frame
+	measure float64
+}
+
+func newFrame(inputs *Inputs, parent *Frame, room int) *Frame {
+	f := &Frame{Inputs: inputs, parent: parent, slots: make(map[int]*slot, room)}
+	f.Env.Value = func(ref int) (expr.Value, error) { return f.Value(inputs.Sheet.Nodes[ref]) }
+	return f
+}
+
+// Start returns the frame for a job, with every fault that can be found before calculating.
+// The frame can be used even so: what rests on a faulty input gives that fault.
+func Start(inputs *Inputs) (*Frame, error) {
+	inputs = inputs.clone()
+	s, faults := inputs.Sheet, append(fault.List{}, inputs.faults...)
+	f := newFrame(inputs, nil, len(s.Nodes))
+	for _, refusal := range s.Refusals {
+		found, err := f.refuse(refusal)
+		faults.Add(errors.Join(found, err))
+		if found != nil && refusal.Each == nil {
+			// Later refusals and look-ups would only repeat it in other words.
+			inputs.failed[refusal.Input.Index] = found
+			clear(f.slots)
+		}
+	}
+	for _, n := range s.Nodes {
+		if n.Input != nil || n.Lookup != nil && !n.Lookup.All && n.Searches == 0 {
+			_, err := f.Value(n)
+			faults.Add(err)
+		}
+	}
+	return f, faults.Err()
+}
+
+// Value returns a node's value. It is Absent where the node's "when" does not hold.
+func (f *Frame) Value(n *sheet.Node) (expr.Value, error) {
+	s := f.slot(n)
+	return s.value, s.err
+}
+
+// Case returns the position of the case that gave a step or a fact its value.
+func (f *Frame) Case(n *sheet.Node) int { return f.slot(n).chosen }
+
+func (f *Frame) slot(n *sheet.Node) *slot {
+	for f.parent != nil && n.Searches&f.bit == 0 {
+		f = f.parent
+	}
+	s := f.slots[n.Index]
+	if s == nil {
+		s = &slot{}
+		s.value, s.err = f.evaluate(n, s)
+		s.err = f.Explain(&n.Head, s.err)
+		f.slots[n.Index] = s
+	}
+	return s
+}
+
+// Applies reports whether all of an entry's conditions hold.
+func (f *Frame) Applies(h *sheet.Head) (bool, error) {
+	for _, when := range h.When {
+		if holds, err := when.Holds(f.Env); err != nil || !holds {
+			return false, err
+		}
+	}
+	return true, nil
+}
+
+// Explain turns a failure of arithmetic into a fault that names the entry.
+func (f *Frame) Explain(h *sheet.Head, err error) error {
+	if err == nil || fault.Only(err) {
+		return err
+	}
+	at, remedy := f.Inputs.File, "check the inputs that it uses"
+	if at.Key = h.ID; h.Label != h.ID {
+		at.Key += " (" + h.Label + ")"
+	}
+	if _, ok := errors.AsType[*expr.Missing](err); ok {
+		remedy = `give that value, or give this entry a "when"`
+	}
+	return at.Faultf("%v; %s (it is defined at %s:%d)", err, remedy, h.At.File, h.At.Line)
+}
+
+func (f *Frame) evaluate(n *sheet.Node, s *slot) (expr.Value, error) {
+	applies, err := f.Applies(&n.Head)
+	switch {
+	case err != nil:
+		return expr.Value{}, err
+	case n.Input != nil:
+		return f.Inputs.value(n, applies)
+	case !applies:
+		return expr.Value{}, nil
+	case n.Step != nil:
+		return f.choose(n.Step.Cases, s)
+	case n.Fact != nil:
+		return f.choose(n.Fact.Cases, s)
+	case n.Lookup != nil:
+		return f.lookUp(n)
+	case n.List != nil:
+		return f.list(n.List)
+	case n.Search != nil:
+		return f.search(n, s)
+	case n.Beam != nil:
+		return f.solve(n.Beam)
+	}
+	return f.solved(n.Solved)
+}
+
+func (f *Frame) choose(cases []sheet.Case, s *slot) (expr.Value, error) {
+	for i, c := range cases {
+		holds, err := Holds(c.When, f.Env)
+		switch s.chosen = i; {
+		case err != nil:
+			return expr.Value{}, err
+		case holds && c.Expr == nil:
+			word, err := f.Say(c.Word, f.Env)
+			return expr.OfText(word), err
+		case holds && c.Expr.Type().Kind == expr.Bool:
+			truth, err := c.Expr.Holds(f.Env)
+			return expr.OfBool(truth), err
+		case holds:
+			return c.Expr.Need(f.Env)
+		}
+	}
+	return expr.Value{}, errors.New("none of its cases holds, so the job is outside what the sheet covers")
+}
+
+// Holds evaluates a condition that may have been left out.
+func Holds(when *sheet.Formula, env expr.Env) (bool, error) {
+	if when == nil {
+		return true, nil
+	}
+	return when.Holds(env)
+}
+
+// Each calls visit for every row of an "each", or once if there is none.
+func (f *Frame) Each(each *sheet.Each, visit func(env expr.Env, row expr.Row) error) error {
+	if each == nil {
+		return visit(f.Env, nil)
+	}
+	list, err := each.List.Eval(f.Env)
+	for i := 0; i < len(list.Rows) && err == nil; i++ {
+		err = visit(f.Env.With(each.Name, expr.OfRow(list.Rows[i])), list.Rows[i])
+	}
+	return err
+}

@@ -1,0 +1,250 @@
+package engine
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"calcpack/formulas/internal/beam"
+	"calcpack/formulas/internal/expr"
+	"calcpack/formulas/internal/figure"
+	"calcpack/formulas/internal/sheet"
+)
+
+// peakRow shows one of the solver's peaks to a sheet. Most rows lose their
+// search, so the free body behind a peak is only drawn up when it is asked for.
+type peakRow struct {
+	beam.Peak
+	model       *Model
+	what        string
+	combination expr.Row
+	number      int
+	reach       float64
+	lists       map[string]expr.Value
+}
+
+func (p *peakRow) segment() beam.Segment { return p.model.Segments[p.Segment] }
+
+// Field implements expr.Row. The fields of the peak's combination are its own too.
+func (p *peakRow) Field(name string) expr.Value {
+	switch name {
+	case "number":
+		return expr.OfNumber(float64(p.number))
+	case "support":
+		return expr.OfNumber(float64(p.Support))
+	case "x":
+		return expr.OfNumber(p.X)
+	case "M", "R":
+		return expr.OfNumber(p.Value)
+	case "V", "EI_delta":
+		return expr.OfNumber(math.Abs(p.Value))
+	case "sagging", "downward":
+		return expr.OfBool(p.Value > 0)
+	case "reach":
+		return expr.OfNumber(p.Reach)
+	case "length":
+		return expr.OfNumber(p.segment().Length())
+	case "left", "right":
+		return expr.OfNumber(p.lengthBeside(name == "left"))
+	case "overhang":
+		return expr.OfBool(p.segment().Overhangs())
+	case "edge":
+		return expr.OfNumber(min(p.X, p.model.Length-p.X))
+	case "bears":
+		return expr.OfBool(p.Support > 0 && p.State.Reaction(p.Support) > 0 && p.RightOf == (p.Value > 0))
+	case "side":
+		return expr.OfText(map[bool]string{true: "left", false: "right"}[p.takesLeft()])
+	case "place":
+		return expr.OfText(p.place())
+	case "pattern":
+		return expr.OfText(p.pattern())
+	case "forces", "reactions", "within", "points":
+		return p.list(name)
+	}
+	return p.combination.Field(name)
+}
+
+// lengthBeside is the length of the segment on one side of the peak, or of the one that holds it.
+func (p *peakRow) lengthBeside(left bool) float64 {
+	for _, s := range p.model.Segments {
+		if p.Support > 0 && (left && s.Right == p.Support || !left && s.Left == p.Support) {
+			return s.Length()
+		}
+	}
+	return p.segment().Length()
+}
+
+// SegmentName is what a report calls a span or an overhang.
+func (m *Model) SegmentName(segment int) string {
+	switch s := m.Segments[segment]; {
+	case m.Fixed:
+		return "the cantilever"
+	case s.Left == 0:
+		return "the left overhang"
+	case s.Right == 0:
+		return "the right overhang"
+	case len(m.Supports) == 2:
+		return "the span"
+	default:
+		return "span " + strconv.Itoa(s.Left)
+	}
+}
+
+func (p *peakRow) place() string {
+	switch {
+	case p.Support == 0:
+		return "in " + p.model.SegmentName(p.Segment)
+	case p.model.Fixed:
+		return "at the fixed end"
+	case p.what == sheet.SolveShears && p.X > 0 && p.X < p.model.Length:
+		return fmt.Sprintf("just %s of support %d", map[bool]string{true: "right", false: "left"}[p.RightOf], p.Support)
+	}
+	return "at support " + strconv.Itoa(p.Support)
+}
+
+// pattern says which spans have had load taken off, or is "" where nothing is patterned.
+func (p *peakRow) pattern() string {
+	var said []string
+	patterned := false
+	for c, name := range p.model.Cases {
+		var lightened []string
+		low := 1.0
+		for segment := range p.model.Segments {
+			share, ok := p.State.Share(c, segment)
+			if patterned = patterned || ok && p.State.Combination[c] != 0; share != 1 {
+				low, lightened = share, append(lightened, p.model.SegmentName(segment))
+			}
+		}
+		if lightened == nil {
+			continue
+		}
+		how := map[float64]string{0: "off", 0.5: "halved on"}[low]
+		if how == "" {
+			how = "times " + figure.Exact(low).String() + " on"
+		}
+		said = append(said, strings.ReplaceAll(name, "_", " ")+" load "+how+" "+listed(lightened))
+	}
+	if said == nil && patterned {
+		return "every span loaded"
+	}
+	return strings.Join(said, "; ")
+}
+
+func listed(names []string) string {
+	last := len(names) - 1
+	if last == 0 {
+		return names[0]
+	}
+	return strings.Join(names[:last], ", ") + " and " + names[last]
+}
+
+// takesLeft picks the side of the section to check by hand: the shorter, or a cantilever's free one.
+func (p *peakRow) takesLeft() bool { return !p.model.Fixed && p.X <= p.model.Length/2 }
+
+// freeBody gives the fields that say whether a force at x is on the side that is checked, and its lever arm.
+func (p *peakRow) freeBody(x float64) expr.Fields {
+	counted := x < p.X == p.takesLeft()
+	if x == p.X {
+		counted = p.what == sheet.SolveShears && p.RightOf == p.takesLeft()
+	}
+	fields := expr.Fields{"counted": expr.OfBool(counted)}
+	if counted {
+		fields["arm"] = expr.OfNumber(math.Abs(x - p.X))
+	}
+	return fields
+}
+
+func (p *peakRow) list(name string) expr.Value {
+	if list, made := p.lists[name]; made {
+		return list
+	}
+	var rows []expr.Row
+	switch name {
+	case "reactions":
+		for i, x := range p.model.Supports {
+			row, number := p.freeBody(x), expr.OfNumber(float64(i+1))
+			row["number"], row["support"], row["x"], row["R"] = number, number, expr.OfNumber(x), expr.OfNumber(p.State.Reaction(i+1))
+			rows = append(rows, row)
+		}
+	case "forces":
+		cuts := []float64{p.X}
+		if p.what == sheet.SolveReactions {
+			cuts = nil
+		}
+		rows = p.forceRows(p.State.Forces(cuts...))
+	default:
+		rows = p.forceRows(p.beside(name == "points"))
+	}
+	if p.lists == nil {
+		p.lists = map[string]expr.Value{}
+	}
+	p.lists[name] = expr.OfRows(rows)
+	return p.lists[name]
+}
+
+// beside returns the segment's point loads, or its distributed loads within reach of the support.
+func (p *peakRow) beside(points bool) []beam.Force {
+	s := p.segment()
+	from, to := s.From, s.To
+	switch {
+	case p.Support == 0:
+		return nil
+	case points:
+	case p.RightOf:
+		to = min(to, from+p.reach)
+	default:
+		from = max(from, to-p.reach)
+	}
+	return slices.DeleteFunc(p.State.Forces(from, to), func(f beam.Force) bool {
+		return f.Point != points || f.At < from || f.At > to || f.Point && slices.Contains(p.model.Supports, f.At)
+	})
+}
+
+func (p *peakRow) forceRows(forces []beam.Force) []expr.Row {
+	rows := make([]expr.Row, len(forces))
+	for i, f := range forces {
+		rows[i] = &forceRow{f, p, i + 1}
+	}
+	return rows
+}
+
+// forceRow shows a force to a sheet, with the fields of the load that it is part of.
+type forceRow struct {
+	beam.Force
+	peak   *peakRow
+	number int
+}
+
+// Field implements expr.Row.
+func (f *forceRow) Field(name string) expr.Value {
+	switch name {
+	case "number":
+		return expr.OfNumber(float64(f.number))
+	case "point":
+		return expr.OfBool(f.Point)
+	case "factor":
+		return expr.OfNumber(f.Factor)
+	case "resultant":
+		return expr.OfNumber(f.Resultant)
+	case "at":
+		return expr.OfNumber(f.At)
+	case "distance":
+		return expr.OfNumber(math.Abs(f.At - f.peak.X))
+	case "share":
+		return expr.OfNumber(f.peak.model.ShearShare(f.At, f.peak.Segment, f.peak.RightOf))
+	case "counted", "arm":
+		return f.peak.freeBody(f.At)[name]
+	}
+	if i := slices.Index([]string{"from", "to", "w", "w_end", "length", "w_mean"}, name); i >= 0 {
+		if f.Point {
+			return expr.Value{}
+		}
+		return expr.OfNumber([]float64{f.From, f.To, f.W, f.WEnd, f.To - f.From, (f.W + f.WEnd) / 2}[i])
+	}
+	if name == "force" && f.Point {
+		return expr.OfNumber(f.W)
+	}
+	return f.peak.model.Sources[f.Source].Field(name)
+}

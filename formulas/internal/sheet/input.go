@@ -1,0 +1,203 @@
+package sheet
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+
+	"calcpack/formulas/internal/expr"
+	"calcpack/formulas/internal/names"
+	"calcpack/formulas/internal/units"
+)
+
+// The forms of input.
+const (
+	FormNumber  = "number"
+	FormWhole   = "whole"
+	FormText    = "text"
+	FormFlag    = "flag"
+	FormSize    = "size"    // 2x10, with fields b, d and count
+	FormNumbers = "numbers" // a list; each row has a value
+	FormRows    = "rows"    // a list of tables
+)
+
+// Input is a value that a job gives, or a field of one.
+type Input struct {
+	Key, Form, Label string
+	Type             *expr.Type
+	// Element is the type of one number of the input.
+	Element *expr.Type
+	// Fields are those of each row, for FormRows.
+	Fields []*Input
+
+	Above, AtLeast, AtMost *float64
+	// Limit says why the bounds are what they are.
+	Limit string
+	// Prefix may be typed before a number, and is printed there: the L/ of L/360.
+	Prefix string
+	// Spellings maps the key of each accepted name to what it may mean.
+	Spellings map[string][]string
+	// Known are the names that the sheet's look-ups have for a text.
+	Known []string
+	// JoinedWith is the input that may be typed after this one under either's key: "DF No.2".
+	JoinedWith *Node
+
+	Optional bool
+	Default  expr.Value
+	// Assumes is the condition that the default rests on.
+	Assumes string
+	// Only says when the key may be given.
+	Only          string
+	Help, Example string
+}
+
+// IsSize reports whether t is the type of a size input.
+func IsSize(t *expr.Type) bool { return t.Kind == expr.Record && t.Label == FormSize }
+
+var (
+	jobKey       = regexp.MustCompile(`^[A-Za-z_][\w-]*(\.[A-Za-z_][\w-]*)*$`)
+	reservedKeys = []string{"title", "calc", "theme", "template", "format", "project"}
+)
+
+func readInput(e *entry) {
+	e.Required("key", `where the job file gives it, such as "strap.force"`)
+	key := e.filled("key")
+	if strings.HasPrefix(key, ".") {
+		key = strings.TrimPrefix(e.part.under+key, ".")
+	}
+	if table, _, _ := strings.Cut(key, "."); key != "" && (!jobKey.MatchString(key) || slices.Contains(reservedKeys, table)) {
+		e.Faultf("key", "%q cannot be a job key; write table.name, with a table other than project", key)
+	}
+	in := readValue(e, key, e.head.ID)
+	in.Label, in.Only, in.Assumes = e.head.Label, e.String("only"), strings.Join(strings.Fields(e.String("assumes")), " ")
+	e.node.Input, e.node.Type = in, in.Type
+	if e.Has("joined_with") {
+		e.loader.later = append(e.loader.later, func() {
+			apart := e.inner(e.Table)
+			apart.head = &Head{}
+			in.JoinedWith = apart.named("joined_with", "input")
+		})
+	}
+}
+
+// readValue reads what inputs and their fields have in common.
+func readValue(e *entry, key, id string) *Input {
+	in := &Input{Key: key, Form: FormNumber, Label: cmp.Or(e.String("label"), key), Element: e.numberType(id), Spellings: map[string][]string{},
+		Optional: e.Flag("optional"), Help: e.String("help"), Example: e.String("example"), Limit: e.String("limit"), Prefix: e.String("prefix")}
+	in.Element.Stated = true
+	for name, bound := range map[string]**float64{"above": &in.Above, "at_least": &in.AtLeast, "at_most": &in.AtMost} {
+		if x, ok := e.Float(name); ok {
+			*bound = &x
+		}
+	}
+	choices := readChoices(e, in)
+	switch _, isFlag := e.Raw("default").(bool); {
+	case e.Has("type"):
+		in.Form = cmp.Or(e.oneOf("type", FormNumber, FormWhole, FormText, FormFlag, FormSize, FormNumbers, FormRows), FormNumber)
+	case choices != nil:
+		in.Form = FormText
+	case isFlag:
+		in.Form = FormFlag
+	}
+	count := &expr.Type{Kind: expr.Number, Stated: true, Symbol: "n"}
+	switch in.Form {
+	case FormText:
+		in.Type = &expr.Type{Kind: expr.Text, Choices: choices}
+	case FormFlag:
+		in.Type = &expr.Type{Kind: expr.Bool}
+	case FormSize:
+		b, d := *in.Element, *in.Element
+		b.Symbol, d.Symbol = `b_{\mathrm{nom}}`, `d_{\mathrm{nom}}`
+		in.Type = &expr.Type{Kind: expr.Record, Label: FormSize, Fields: map[string]*expr.Type{"b": &b, "d": &d, "count": count}}
+	case FormNumbers:
+		in.Type = &expr.Type{Kind: expr.List, Fields: map[string]*expr.Type{"value": in.Element, "number": count}}
+	case FormRows:
+		in.Type = &expr.Type{Kind: expr.List, Fields: map[string]*expr.Type{"number": count}}
+		for _, t := range e.Tables("field") {
+			name := t.Required("key", "the field's key in the job file")
+			field := readValue(e.inner(t), name, name)
+			if field.Type.Kind == expr.List {
+				t.Faultf("type", "a field cannot be a list; make it an input of its own")
+			}
+			in.Fields, in.Type.Fields[name] = append(in.Fields, field), field.Type
+			t.Done()
+		}
+	default:
+		in.Type = in.Element
+	}
+	readDefault(e, in)
+	return in
+}
+
+// readChoices returns the names that a text may be. For a number, it keeps them as Known.
+func readChoices(e *entry, in *Input) (choices []string) {
+	mean := func(typed, meaning string) {
+		if key := names.Key(typed); !slices.Contains(in.Spellings[key], meaning) {
+			in.Spellings[key] = append(in.Spellings[key], meaning)
+		}
+	}
+	if items, _ := e.Raw("choices").([]any); len(items) > 0 && !isText(items[0]) {
+		for _, item := range items {
+			in.Known = append(in.Known, plain(item))
+		}
+		return nil
+	}
+	for _, choice := range e.Strings("choices") {
+		aliases := names.Aliases(choice)
+		choices = append(choices, aliases[0])
+		for _, alias := range aliases {
+			mean(alias, aliases[0])
+		}
+	}
+	if e.Has("spellings") {
+		if file := e.csv("spellings"); file != nil && file.has(e, "spellings", "typed", "means") {
+			for _, row := range file.rows {
+				for _, typed := range names.Aliases(file.cell(row, "typed")) {
+					mean(typed, file.cell(row, "means"))
+				}
+			}
+		}
+	}
+	return choices
+}
+
+func readDefault(e *entry, in *Input) {
+	raw := e.Raw("default")
+	if raw == nil {
+		return
+	}
+	// A sheet states its unit beside the default, so a bare number is not in doubt.
+	if !isText(raw) && in.Type.Kind == expr.Number && in.Element.Unit != (units.Unit{}) {
+		raw = plain(raw) + " " + in.Element.UnitText
+	}
+	var problems []Problem
+	in.Default, problems = in.Read(raw)
+	for _, p := range problems {
+		e.Faultf("default", "%s", p.Message)
+	}
+}
+
+func (l *loader) indexInputs() {
+	s := l.sheet
+	for _, e := range l.named {
+		in := e.node.Input
+		if in == nil || in.Key == "" {
+			continue
+		}
+		for _, other := range s.Keys {
+			if strings.HasPrefix(other, in.Key+".") || strings.HasPrefix(in.Key, other+".") {
+				e.Faultf("key", "%s and %s cannot both be keys, for one is the other's table; rename one", in.Key, other)
+			}
+		}
+		for _, other := range s.Inputs[in.Key] {
+			if _, alike := units.Convert(1, other.Input.Element.Unit, in.Element.Unit); alike && other.Type.Kind == in.Type.Kind {
+				e.Faultf("key", "input %s has this key too, and takes the same kind of value; choose another key", other.ID)
+			}
+		}
+		if s.Inputs[in.Key] == nil {
+			s.Keys = append(s.Keys, in.Key)
+		}
+		s.Inputs[in.Key] = append(s.Inputs[in.Key], e.node)
+	}
+}

@@ -1,0 +1,247 @@
+package sheet
+
+import (
+	"encoding/csv"
+	"errors"
+	"io"
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"calcpack/formulas/internal/expr"
+	"calcpack/formulas/internal/figure"
+	"calcpack/formulas/internal/names"
+	"calcpack/formulas/internal/units"
+	"calcpack/internal/fault"
+	"calcpack/internal/suggest"
+)
+
+// Lookup finds the one row of a CSV table that fits, or with All, every row that does.
+type Lookup struct {
+	File  string
+	Rows  []*TableRow
+	Match []Match
+	// Where is a further condition on the row, which it knows as "row".
+	Where *Formula
+	All   bool
+	Ref   Text
+	// Otherwise is the message where Where leaves no row, and Blame the input that it is reported at.
+	Otherwise Text
+	Blame     *Node
+	// Header is the table's first line, and Columns are those that the sheet uses.
+	Header  []string
+	Columns []string
+}
+
+// Match asks that a column hold a value. An absent value matches any row.
+type Match struct {
+	Column string
+	Value  *Formula
+}
+
+// TableRow is a row of a CSV table.
+type TableRow struct {
+	expr.Fields
+	Line  int
+	Cells []string
+	// Names holds the names in each matched column, and Keys their keys.
+	Names, Keys [][]string
+}
+
+type csvFile struct {
+	name   string
+	header []string
+	rows   []csvRow
+}
+
+type csvRow struct {
+	line  int
+	cells []string
+}
+
+func (f *csvFile) cell(row csvRow, column string) string {
+	return strings.TrimSpace(row.cells[slices.Index(f.header, column)])
+}
+
+func (f *csvFile) has(e *entry, key string, columns ...string) bool {
+	for _, column := range columns {
+		if !slices.Contains(f.header, column) {
+			e.Faultf(key, "%s has no column %q; %s", f.name, column, suggest.Remedy(column, f.header))
+			return false
+		}
+	}
+	return true
+}
+
+// csv reads the table that a key names, or returns nil after recording why not.
+func (e *entry) csv(key string) *csvFile {
+	l := e.loader
+	if e.Required(key, "the name of a CSV file") == "" {
+		return nil
+	}
+	name, text, err := l.readNamed(e.Table, key)
+	if err == nil && l.csvs[name] == nil {
+		l.csvs[name], err = parseCSV(name, l.Shown(name), text)
+	}
+	e.Add(err)
+	return l.csvs[name]
+}
+
+func parseCSV(name, shown, text string) (*csvFile, error) {
+	reader := csv.NewReader(strings.NewReader(text))
+	file := &csvFile{name: name}
+	for {
+		cells, err := reader.Read()
+		if errors.Is(err, io.EOF) {
+			return file, nil
+		}
+		if wrong, ok := errors.AsType[*csv.ParseError](err); ok {
+			return nil, fault.Place{File: shown, Line: wrong.Line}.Faultf("%v; give every row a cell for each heading, with commas between", wrong.Err)
+		}
+		line, _ := reader.FieldPos(0)
+		switch {
+		case strings.TrimSpace(strings.Join(cells, "")) == "":
+		case file.header != nil:
+			file.rows = append(file.rows, csvRow{line, cells})
+		default:
+			for _, heading := range cells {
+				if heading = strings.TrimSpace(heading); heading != "" && slices.Contains(file.header, heading) {
+					return nil, fault.Place{File: shown, Line: line}.Faultf("two columns are headed %q; rename one", heading)
+				}
+				file.header = append(file.header, heading)
+			}
+		}
+	}
+}
+
+// fieldTypes reads a table of fields. Each is a unit, "text", "flag", or a table that says more.
+func (e *entry) fieldTypes(key string) (map[string]*expr.Type, []string) {
+	t := e.Table.Table(key)
+	types := map[string]*expr.Type{"number": {Kind: expr.Number, Stated: true, Symbol: "i"}}
+	for _, name := range t.Keys() {
+		if t.IsTable(name) {
+			spec := e.inner(t.Table(name))
+			types[name] = spec.numberType(name)
+			types[name].Coefficient = spec.Flag("coefficient")
+			spec.Done()
+			continue
+		}
+		switch spec := t.String(name); spec {
+		case "text":
+			types[name] = &expr.Type{Kind: expr.Text}
+		case "flag":
+			types[name] = &expr.Type{Kind: expr.Bool}
+		default:
+			u, err := units.Parse(spec)
+			if err != nil {
+				t.Faultf(name, "%v", err)
+			}
+			types[name] = &expr.Type{Kind: expr.Number, Unit: u, UnitText: spec, Decimals: figure.Auto, Symbol: symbolFor(name)}
+		}
+	}
+	return types, t.Keys()
+}
+
+func readLookup(e *entry) {
+	k := &Lookup{All: e.kind == "list"}
+	types, columns := e.fieldTypes("columns")
+	for _, t := range types {
+		t.Stated = true
+	}
+	match := e.inner(e.Table.Table("match"))
+	for _, column := range match.Keys() {
+		if types[column] == nil {
+			types[column], columns = &expr.Type{Kind: expr.Text}, append(columns, column)
+		}
+		k.Match = append(k.Match, Match{column, match.typed(column, types[column])})
+	}
+	e.node.Lookup, e.node.Type = k, &expr.Type{Kind: expr.Record, Fields: types}
+	if k.All {
+		e.node.Type.Kind = expr.List
+	}
+	inRow := e.with("row", e.node.Type)
+	k.Where, k.Ref, k.Otherwise, k.Columns = inRow.optional("where", expr.Bool), inRow.text("ref"), e.text("otherwise"), columns
+	if e.Has("input") {
+		k.Blame = e.named("input", "input")
+	}
+	if file := e.csv("table"); file != nil && file.has(e, "table", columns...) {
+		k.File, k.Header = file.name, file.header
+		for i, row := range file.rows {
+			k.Rows = append(k.Rows, e.tableRow(file, row, i+1, types))
+		}
+		e.loader.teachNames(k)
+	}
+}
+
+func (e *entry) tableRow(file *csvFile, row csvRow, number int, types map[string]*expr.Type) *TableRow {
+	k := e.node.Lookup
+	r := &TableRow{Fields: expr.Fields{"number": expr.OfNumber(float64(number))}, Line: row.line, Cells: row.cells}
+	for _, column := range k.Columns {
+		cell := file.cell(row, column)
+		x, err := strconv.ParseFloat(cell, 64)
+		switch kind := types[column].Kind; {
+		case cell == "":
+		case kind == expr.Text:
+			r.Fields[column] = expr.OfText(names.Aliases(cell)[0])
+		case kind == expr.Bool && (strings.EqualFold(cell, "true") || strings.EqualFold(cell, "false")):
+			r.Fields[column] = expr.OfBool(strings.EqualFold(cell, "true"))
+		case kind == expr.Number && err == nil && !math.IsNaN(x) && !math.IsInf(x, 0):
+			r.Fields[column] = expr.OfNumber(x)
+		default:
+			at := fault.Place{File: e.loader.Shown(file.name), Line: row.line, Key: column}
+			e.Add(at.Faultf("%q is not %s; write one with no unit or comma, or leave the cell empty", cell, kind))
+		}
+	}
+	for _, m := range k.Match {
+		aliases := names.Aliases(file.cell(row, m.Column))
+		keys := make([]string, len(aliases))
+		for i, alias := range aliases {
+			keys[i] = names.Key(alias)
+		}
+		r.Names, r.Keys = append(r.Names, aliases), append(r.Keys, keys)
+	}
+	return r
+}
+
+// teachNames tells each text input behind a match what names the table has for it.
+func (l *loader) teachNames(k *Lookup) {
+	for i, m := range k.Match {
+		in := l.sheet.InputBehind(m.Value)
+		if in == nil || in.Input.Form != FormText || in.Type.Choices != nil {
+			continue
+		}
+		known := map[string]bool{}
+		for _, name := range in.Input.Known {
+			known[name] = true
+		}
+		for _, row := range k.Rows {
+			for _, name := range row.Names[i] {
+				known[name] = true
+			}
+		}
+		in.Input.Known = slices.Sorted(maps.Keys(known))
+	}
+}
+
+// InputBehind returns the input whose value a formula passes on, or nil.
+// It sees through a fact whose last case is just "{input}".
+func (s *Sheet) InputBehind(f *Formula) *Node {
+	if f == nil {
+		return nil
+	}
+	root := f.Tree.Root()
+	if root.Form != expr.Name || root.Ref < 0 {
+		return nil
+	}
+	switch n := s.Nodes[root.Ref]; {
+	case n.Input != nil:
+		return n
+	case n.Fact != nil && len(n.Fact.Cases) > 0:
+		if word := n.Fact.Cases[len(n.Fact.Cases)-1].Word; len(word) == 2 && word[0].Words == "" {
+			return s.InputBehind(word[1].Value)
+		}
+	}
+	return nil
+}

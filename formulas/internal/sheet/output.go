@@ -1,0 +1,128 @@
+package sheet
+
+import (
+	"cmp"
+
+	"calcpack/formulas/internal/expr"
+)
+
+// Notice is a refusal or a warning: a message, given when its condition holds.
+type Notice struct {
+	Head
+	Each    *Each
+	Holds   *Formula
+	Message Text
+	// Input is what a refusal is reported at, and Field the key within its row.
+	Input *Node
+	Field string
+}
+
+// Table is rows for the report and the trace.
+type Table struct {
+	Head
+	Each    *Each
+	Where   *Formula
+	Columns []Column
+}
+
+// Column is a column of a Table.
+type Column struct {
+	ID, Label string
+	Type      *expr.Type
+	Expr      *Formula
+	Text      Text
+	// Worst, if set, is a search; Expr is then taken at the worst of its rows for which Among holds.
+	Worst *Node
+	Among *Formula
+	// Show and HideZero decide whether the report has the column. The trace always has.
+	Show     *Formula
+	HideZero bool
+	// Ratio keeps a value above 1 from printing as 1.00.
+	Ratio bool
+}
+
+// Diagram is a drawing of a solved beam.
+type Diagram struct {
+	Head
+	Show  string
+	Beam  *Node
+	Under *Formula
+	// Scale turns the solver's values into those of Type.
+	Scale *Formula
+	Type  *expr.Type
+}
+
+// What a diagram can show.
+const (
+	ShowLoads      = "loads"
+	ShowShear      = "shear"
+	ShowMoment     = "moment"
+	ShowDeflection = "deflection"
+)
+
+func readNotice(e *entry) *Notice {
+	each, inner := e.each()
+	if inner == nil {
+		return &Notice{}
+	}
+	e.Required("message", "what is wrong; what to write")
+	n := &Notice{Each: each, Holds: inner.formula("when", expr.Bool), Message: inner.text("message")}
+	if e.kind == "refuse" {
+		n.Input, n.Field = e.named("input", "input"), e.String("field")
+	}
+	n.Head = *e.head
+	return n
+}
+
+func readRefusal(e *entry) { e.loader.sheet.Refusals = append(e.loader.sheet.Refusals, readNotice(e)) }
+func readWarning(e *entry) { e.loader.sheet.Warnings = append(e.loader.sheet.Warnings, readNotice(e)) }
+
+func readTable(e *entry) {
+	e.Required("each", `"row in list"`)
+	each, inner := e.each()
+	if each == nil {
+		e.skipRest()
+		return
+	}
+	table := &Table{Each: each, Where: inner.optional("where", expr.Bool)}
+	for _, t := range e.Tables("columns") {
+		table.Columns = append(table.Columns, readColumn(inner.inner(t), e.inner(t)))
+		t.Done()
+	}
+	table.Head = *e.head
+	e.loader.sheet.Tables = append(e.loader.sheet.Tables, table)
+}
+
+// readColumn takes the column as it is seen from a row, and from the table as a whole.
+func readColumn(e, whole *entry) Column {
+	c := Column{ID: e.Required("id", "a name for the column"), Show: whole.optional("show", expr.Bool), HideZero: e.Flag("hide_zero"), Ratio: e.Flag("ratio")}
+	c.Label = cmp.Or(e.String("label"), c.ID)
+	if e.Has("worst") {
+		c.Worst, c.Among = e.named("worst", "search"), e.optional("among", expr.Bool)
+	}
+	if e.Has("text") {
+		c.Type, c.Text = textType, e.text("text")
+		return c
+	}
+	c.Type = e.numberType(c.ID)
+	c.Expr = e.typed("expr", c.Type)
+	return c
+}
+
+func readDiagram(e *entry) {
+	d := &Diagram{Show: e.oneOf("show", ShowLoads, ShowShear, ShowMoment, ShowDeflection), Type: e.numberType("y")}
+	if d.Beam, d.Under = e.beamUnder(); d.Beam == nil {
+		e.skipRest()
+		return
+	}
+	b := d.Beam.Beam
+	solved := b.Force
+	for range map[string]int{ShowMoment: 1, ShowDeflection: 3}[d.Show] {
+		solved = solved.Times(b.Length)
+	}
+	if e.Has("scale") || d.Show != ShowLoads && solved != d.Type.Unit {
+		d.Scale = e.typed("scale", solvedType(d.Type.Unit.Over(solved), "", 0))
+	}
+	d.Head = *e.head
+	e.loader.sheet.Diagrams = append(e.loader.sheet.Diagrams, d)
+}

@@ -1,0 +1,296 @@
+package sheet
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"calcpack/formulas/internal/expr"
+	"calcpack/formulas/internal/figure"
+	"calcpack/formulas/internal/names"
+	"calcpack/formulas/internal/units"
+	"calcpack/internal/suggest"
+	"calcpack/internal/tomlfile"
+)
+
+// Limits on what a job gives.
+const (
+	MaxRows = 200
+	maxText = 200
+)
+
+// Problem is what is wrong with a job's value.
+type Problem struct {
+	// Path leads from the key to the part that is wrong: "[2].at".
+	Path    string
+	Message string
+	// OtherForm is set where the value may be meant for another input with the same key.
+	OtherForm bool
+}
+
+func problem(format string, args ...any) []Problem {
+	return []Problem{{Message: fmt.Sprintf(format, args...)}}
+}
+
+func otherForm(format string, args ...any) []Problem {
+	return []Problem{{Message: fmt.Sprintf(format, args...), OtherForm: true}}
+}
+
+func isText(raw any) bool {
+	_, ok := raw.(string)
+	return ok
+}
+
+// plain writes a raw number or text as it would be typed.
+func plain(raw any) string {
+	if x, ok := raw.(float64); ok {
+		return strconv.FormatFloat(x, 'f', -1, 64)
+	}
+	return fmt.Sprint(raw)
+}
+
+// Wants says what to write for the input.
+func (in *Input) Wants() string {
+	example := in.Example
+	if example == "" {
+		example = strings.TrimSpace("12 " + in.Element.UnitText)
+	}
+	switch {
+	case in.Type.Choices != nil:
+		return suggest.OneOf(in.Type.Choices)
+	case in.Form == FormFlag:
+		return "true or false"
+	case in.Form == FormRows:
+		return "a [[" + in.Key + "]] table for each"
+	case in.Form == FormNumbers:
+		return fmt.Sprintf("a list such as [%q, %[1]q]", example)
+	case in.Form == FormText && in.Example == "":
+		return "text in quotes"
+	case in.Form == FormText:
+		return fmt.Sprintf("a name such as %q", example)
+	case in.Form == FormSize:
+		return `a size such as "2x10"`
+	case in.Known != nil:
+		return "one of " + strings.Join(in.Known, ", ")
+	case in.Form == FormWhole:
+		return "a whole number"
+	case in.Element.Unit.Pure() && in.Example == "":
+		return "a number"
+	case in.Element.Unit.Pure():
+		return "a number such as " + example
+	}
+	return fmt.Sprintf("a value with its unit such as %q", example)
+}
+
+// Read turns a job's raw value into the input's. It is the one reader for job files, schedules and forms.
+func (in *Input) Read(raw any) (expr.Value, []Problem) {
+	switch items, isList := tomlfile.Items(raw); {
+	case isList && in.Type.Kind == expr.List:
+		return in.readList(items)
+	case isList || in.Type.Kind == expr.List:
+	case in.Form == FormFlag:
+		switch names.Key(plain(raw)) {
+		case "true", "yes", "y", "on":
+			return expr.OfBool(true), nil
+		case "false", "no", "n", "off":
+			return expr.OfBool(false), nil
+		}
+	case in.Form == FormSize && isText(raw):
+		return in.readSize(plain(raw))
+	case in.Form != FormSize:
+		switch raw.(type) {
+		case string, int64, float64:
+			if in.Form == FormText {
+				return in.readText(strings.Join(strings.Fields(plain(raw)), " "))
+			}
+			return in.readNumber(plain(raw))
+		}
+	}
+	return expr.Value{}, otherForm("this is %s", tomlfile.Describe(raw))
+}
+
+func (in *Input) readText(typed string) (expr.Value, []Problem) {
+	key := names.Key(typed)
+	switch meanings := in.Spellings[key]; {
+	case len(meanings) == 1:
+		return expr.OfText(meanings[0]), nil
+	case len(meanings) > 1:
+		return expr.Value{}, problem("%q could be %s; write the one that you mean", typed, suggest.OneOf(meanings))
+	case len(typed) > maxText:
+		return expr.Value{}, problem("the text is longer than %d characters; shorten it", maxText)
+	case typed == "":
+		return expr.Value{}, otherForm("this is empty")
+	case in.Type.Choices == nil:
+		if i := slices.IndexFunc(in.Known, func(name string) bool { return names.Key(name) == key }); i >= 0 {
+			typed = in.Known[i]
+		}
+		return expr.OfText(typed), nil
+	}
+	if near := suggest.Nearest(typed, in.Type.Choices); near != "" && !strings.ContainsAny(typed, "0123456789") {
+		return expr.Value{}, problem("%q is not a choice; did you mean %q?", typed, near)
+	}
+	return expr.Value{}, otherForm("%q is not a choice", typed)
+}
+
+// Knows reports whether typed is a name that the input's look-ups or spellings have.
+func (in *Input) Knows(typed string) bool {
+	key := names.Key(typed)
+	return in.Spellings[key] != nil || slices.ContainsFunc(in.Known, func(name string) bool { return names.Key(name) == key })
+}
+
+func (in *Input) readNumber(typed string) (expr.Value, []Problem) {
+	t := in.Element
+	if tight := strings.ReplaceAll(typed, " ", ""); in.Prefix != "" && strings.HasPrefix(strings.ToLower(tight), strings.ToLower(in.Prefix)) {
+		typed = tight[len(in.Prefix):]
+	}
+	if !strings.ContainsAny(typed, "0123456789½¼¾⅛⅜⅝⅞") {
+		return expr.Value{}, otherForm("%q is not a number", typed)
+	}
+	q, err := units.ParseQuantity(typed)
+	if err != nil {
+		return expr.Value{}, problem("%v", err)
+	}
+	x, fits := q.In(t.Unit)
+	switch {
+	case !fits && q.Unit.Pure():
+		return expr.Value{}, otherForm("%s has no unit", typed)
+	case !fits:
+		return expr.Value{}, otherForm("%q is in %s, which is not what this key measures", typed, q.Unit)
+	case in.Form == FormWhole && x != math.Floor(x),
+		in.Known != nil && !slices.Contains(in.Known, plain(x)):
+		return expr.Value{}, problem("%s cannot be used; write %s", typed, in.Wants())
+	}
+	return expr.OfNumber(x), in.checkBounds(typed, x)
+}
+
+func (in *Input) checkBounds(typed string, x float64) []Problem {
+	// A conversion may miss a bound by the last binary place.
+	slack := 1e-12 * math.Abs(x)
+	var want string
+	var bound float64
+	switch {
+	case in.Above != nil && x <= *in.Above:
+		want, bound = "more than", *in.Above
+	case in.AtLeast != nil && x+slack < *in.AtLeast:
+		want, bound = "at least", *in.AtLeast
+	case in.AtMost != nil && x-slack > *in.AtMost:
+		want, bound = "at most", *in.AtMost
+	default:
+		return nil
+	}
+	why := ""
+	if in.Limit != "" {
+		why = " (" + in.Limit + ")"
+	}
+	return problem("%s is out of range%s; write %s %s", typed, why, want, strings.TrimSpace(figure.Exact(bound).String()+" "+in.Element.UnitText))
+}
+
+var (
+	sizeCount = regexp.MustCompile(`(?i)^\s*(?:\(\s*(\d{1,3})\s*\)\s*-?|(\d{1,3})\s*-?\s*ply|(\d{1,3})\s*-)\s*(.*)$`)
+	sizeCross = regexp.MustCompile(`(?i)\s*(?:[x×*]|by)\s*`)
+	fraction  = regexp.MustCompile(`^(\d+\s*[/⁄]|[½¼¾⅛⅜⅝⅞])`)
+)
+
+// readSize reads "2x10", "3-1/8 x 12", "(2) 2x10" and "2-2x10".
+func (in *Input) readSize(typed string) (expr.Value, []Problem) {
+	size, rest := expr.Fields{}, typed
+	if m := sizeCount.FindStringSubmatch(typed); m != nil && (m[3] == "" || !fraction.MatchString(m[4])) {
+		count, _ := strconv.ParseFloat(m[1]+m[2]+m[3], 64)
+		size["count"], rest = expr.OfNumber(count), m[4]
+	}
+	sides := sizeCross.Split(rest, -1)
+	if len(sides) != 2 || size["count"].Kind != expr.Absent && size["count"].Number == 0 {
+		return expr.Value{}, otherForm("%q is not a size", typed)
+	}
+	var read [2]units.Quantity
+	for i, side := range sides {
+		var err error
+		if read[i], err = units.ParseQuantity(side); err != nil {
+			return expr.Value{}, problem("%v", err)
+		}
+	}
+	// In "89 x 241 mm" the one unit serves both sides.
+	for i, name := range []string{"b", "d"} {
+		q := read[i]
+		for _, u := range []units.Unit{read[1].Unit, in.Element.Unit} {
+			if q.Unit.Pure() {
+				q.Unit = u
+			}
+		}
+		x, fits := q.In(in.Element.Unit)
+		if !fits {
+			return expr.Value{}, otherForm("%q is not a size", typed)
+		} else if problems := in.checkBounds(typed, x); problems != nil {
+			return expr.Value{}, problems
+		}
+		size[name] = expr.OfNumber(x)
+	}
+	return expr.OfRow(size), nil
+}
+
+func (in *Input) readList(items []any) (expr.Value, []Problem) {
+	if len(items) > MaxRows {
+		return expr.Value{}, problem("there are %d of these and the limit is %d; combine some", len(items), MaxRows)
+	}
+	if len(items) == 0 && in.Form == FormNumbers {
+		return expr.Value{}, otherForm("the list is empty")
+	}
+	fields := in.Fields
+	if in.Form == FormNumbers {
+		element := *in
+		element.Form, element.Type, element.Key = FormNumber, in.Element, ""
+		fields = []*Input{&element}
+	}
+	var rows []expr.Row
+	var problems []Problem
+	for i, item := range items {
+		given, isTable := item.(map[string]any)
+		if in.Form == FormNumbers {
+			given = map[string]any{"": item}
+		} else if !isTable {
+			return expr.Value{}, otherForm("this list holds %s", tomlfile.Describe(item))
+		}
+		row, wrong := readRow(fields, given)
+		for _, p := range wrong {
+			problems = append(problems, Problem{Path: tomlfile.Join(tomlfile.Item("", i+1), p.Path), Message: p.Message})
+		}
+		row["number"] = expr.OfNumber(float64(i + 1))
+		rows = append(rows, row)
+	}
+	return expr.OfRows(rows), problems
+}
+
+func readRow(fields []*Input, given map[string]any) (row expr.Fields, problems []Problem) {
+	row = expr.Fields{}
+	var keys []string
+	for _, field := range fields {
+		keys = append(keys, field.Key)
+		value, wrong := field.Default, []Problem(nil)
+		if raw, ok := given[field.Key]; ok {
+			value, wrong = field.Read(raw)
+		} else if !field.Optional && value.Kind == expr.Absent {
+			wrong = otherForm("missing")
+		}
+		for _, p := range wrong {
+			if p.OtherForm {
+				p.Message += "; write " + field.Wants()
+			}
+			problems = append(problems, Problem{Path: field.Key, Message: p.Message})
+		}
+		if field.Key == "" {
+			row["value"] = value
+		} else {
+			row[field.Key] = value
+		}
+	}
+	for _, key := range slices.Sorted(maps.Keys(given)) {
+		if !slices.Contains(keys, key) {
+			problems = append(problems, Problem{Path: key, Message: "unknown key; " + suggest.Remedy(key, keys)})
+		}
+	}
+	return row, problems
+}

@@ -1,0 +1,164 @@
+package formulas
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+
+	"calcpack/formulas/internal/engine"
+	"calcpack/formulas/internal/expr"
+	"calcpack/formulas/internal/sheet"
+	"calcpack/internal/fault"
+)
+
+// recorder writes an evaluated frame into a trace.
+type recorder struct {
+	*engine.Frame
+	sheet  *sheet.Sheet
+	trace  *Trace
+	faults fault.List
+	order  []placed
+}
+
+type placed struct {
+	Entry
+	position int
+}
+
+func (s *Sheet) trace(title string, frame *engine.Frame) (*Trace, error) {
+	t := &Trace{Format: 1, Title: title, Calc: s.name, CalcTitle: s.sheet.Title, Status: OK, OwnFiles: slices.Sorted(maps.Keys(s.own)),
+		Inputs: []Input{}, Steps: make([]Step, 0, len(s.sheet.Nodes)/3), Checks: []Check{}, Tables: map[string]Table{}, Warnings: []string{}, Findings: []Finding{}}
+	r := &recorder{Frame: frame, sheet: s.sheet, trace: t}
+	for _, n := range s.sheet.Nodes {
+		r.node(n)
+	}
+	if err := r.faults.Err(); err != nil {
+		return nil, err
+	}
+	for _, q := range s.sheet.Equations {
+		r.entry("equation", &q.Head, func() error { return r.equation(q) })
+	}
+	for _, c := range s.sheet.Checks {
+		r.entry("check", &c.Head, func() error { return r.check(c) })
+	}
+	for _, table := range s.sheet.Tables {
+		r.entry("table", &table.Head, func() error { return r.table(table) })
+	}
+	for _, d := range s.sheet.Diagrams {
+		r.entry("diagram", &d.Head, func() error { return r.diagram(d) })
+	}
+	for _, w := range s.sheet.Warnings {
+		r.faults.Add(r.Notices(w, func(message string, _ expr.Row) { t.Warnings = append(t.Warnings, message) }))
+	}
+	t.Member, t.Extent = r.say(s.sheet.Member), r.say(s.sheet.Extent)
+	slices.SortStableFunc(r.order, func(a, b placed) int { return cmp.Compare(a.position, b.position) })
+	for _, p := range r.order {
+		t.Order = append(t.Order, p.Entry)
+	}
+	if err := r.faults.Err(); err != nil {
+		return nil, err
+	}
+	return t, nil
+}
+
+func (r *recorder) node(n *sheet.Node) {
+	// An inline step has no line, and a list that only the size command reads is no part of the job.
+	if n.Step != nil && n.Step.Inline || n.Kind() == "list" && !n.Needed {
+		return
+	}
+	value, err := r.Value(n)
+	switch {
+	case err != nil:
+		r.faults.Add(err)
+	case value.Kind == expr.Absent:
+		r.leaveOut(&n.Head)
+	case n.Input != nil:
+		r.trace.Inputs = append(r.trace.Inputs, r.input(n, value))
+	case n.Step != nil:
+		r.entry("step", &n.Head, func() error { return r.step(n, value.Number) })
+	case n.Kind() == "lookup":
+		r.entry("lookup", &n.Head, func() error { return r.finding(n, value) })
+	default:
+		r.faults.Add(r.Explain(&n.Head, r.finding(n, value)))
+	}
+}
+
+func (r *recorder) leaveOut(h *sheet.Head) { r.trace.LeftOut = append(r.trace.LeftOut, h.ID, h.Group) }
+
+// entry records something printable, if it arises.
+func (r *recorder) entry(kind string, h *sheet.Head, record func() error) {
+	applies, err := r.Applies(h)
+	if applies {
+		err = record()
+		r.order = append(r.order, placed{Entry{kind, h.ID, h.Group}, h.Position})
+	} else {
+		r.leaveOut(h)
+	}
+	r.faults.Add(r.Explain(h, err))
+}
+
+func (r *recorder) say(text sheet.Text) string {
+	said, err := r.Say(text, r.Env)
+	r.faults.Add(err)
+	return said
+}
+
+var escapeProse = strings.NewReplacer(`$`, `\$`)
+
+func (r *recorder) prose(text sheet.Text) Prose {
+	said, err := r.SayEscaped(text, r.Env, escapeProse.Replace)
+	r.faults.Add(err)
+	return Prose(said)
+}
+
+// present lists the ids behind some nodes, seeing through inline steps and leaving out what is absent.
+func (r *recorder) present(nodes []*sheet.Node, ids []string) []string {
+	for _, n := range nodes {
+		switch value, _ := r.Value(n); {
+		case value.Kind == expr.Absent || slices.Contains(ids, n.ID):
+		case n.Step != nil && n.Step.Inline:
+			ids = r.present(n.Step.Cases[r.Case(n)].Expr.Uses, ids)
+		default:
+			ids = append(ids, n.ID)
+		}
+	}
+	return ids
+}
+
+func (r *recorder) finding(n *sheet.Node, value expr.Value) (err error) {
+	f := Finding{ID: n.ID, Kind: n.Kind(), Label: n.Label}
+	switch {
+	case n.Fact != nil:
+		chosen := n.Fact.Cases[r.Case(n)]
+		f.Text, f.Ref, f.Uses = engine.WordOf(n.Type, value), r.say(chosen.Ref), r.present(n.Uses, nil)
+		if chosen.Why != nil {
+			f.Why, err = r.why(n.Fact.Cases, r.Case(n))
+		}
+	case n.Search != nil:
+		var words []string
+		for _, field := range []string{"name", "place", "pattern"} {
+			words = append(words, value.Row.Field(field).Text)
+		}
+		f.Text = strings.Join(slices.DeleteFunc(words, func(word string) bool { return word == "" }), ", ")
+		f.Uses = r.present(n.Search.Over.Uses, nil)
+	case f.Kind == "lookup":
+		f.File, f.Row, f.Uses = n.Lookup.File, lookedUp(n, value.Row), r.present(n.Uses, nil)
+		f.Ref, err = r.rowRef(n, value)
+	case n.Lookup != nil:
+		f.File, f.Uses = n.Lookup.File, r.present(n.Uses, nil)
+	default:
+		f.Uses = r.present(n.Uses, nil)
+	}
+	r.trace.Findings = append(r.trace.Findings, f)
+	return err
+}
+
+// rowRef says where a looked-up row comes from. A firm's table is never passed off as the code's.
+func (r *recorder) rowRef(n *sheet.Node, row expr.Value) (string, error) {
+	ref, err := r.Say(n.Lookup.Ref, r.Env.With("row", row))
+	if ref != "" && slices.Contains(r.trace.OwnFiles, n.Lookup.File) {
+		ref += ", from the firm's " + n.Lookup.File
+	}
+	return cmp.Or(ref, n.Lookup.File), err
+}

@@ -1,0 +1,108 @@
+package formulas
+
+import (
+	"math"
+	"slices"
+
+	"calcpack/formulas/internal/beam"
+	"calcpack/formulas/internal/engine"
+	"calcpack/formulas/internal/figure"
+	"calcpack/formulas/internal/sheet"
+)
+
+func (r *recorder) diagram(def *sheet.Diagram) error {
+	l, err := r.Loading(def.Beam, def.Under)
+	if err != nil || l.Model == nil {
+		return err
+	}
+	d := Diagram{ID: def.ID, Title: def.Label, Shows: def.Show, Length: l.Length, Supports: l.Supports, Fixed: l.Fixed}
+	lengthUnit := def.Beam.Beam.Length.String()
+	position := func(x float64) string { return engine.WithUnit(figure.Rounded(x, 2).Grouped(), lengthUnit) }
+	for _, s := range l.Segments {
+		d.Dimensions = append(d.Dimensions, Stretch{From: s.From, To: s.To, Text: position(s.Length())})
+	}
+	if def.Show == sheet.ShowLoads {
+		d.Loads = loadStretches(l.Model, def.Beam.Beam, position)
+	} else if err := r.curve(&d, def, l, position); err != nil {
+		return err
+	}
+	r.trace.Diagrams = append(r.trace.Diagrams, d)
+	return nil
+}
+
+func loadStretches(m *engine.Model, def *sheet.Beam, position func(float64) string) []Stretch {
+	size := func(x float64) string { return figure.Stated(math.Abs(x), figure.Auto).Grouped() }
+	var all []Stretch
+	for i, load := range m.Loads {
+		s := Stretch{From: load.From, To: load.To, Start: load.W, End: load.WEnd}
+		amount, unit := size(load.W), def.Force.Over(def.Length)
+		switch {
+		case load.W == 0 && load.WEnd == 0:
+			continue
+		case load.Point:
+			unit, s.Where = def.Force, position(load.From)
+		case load.From > 0 || load.To < m.Length:
+			s.Where = position(load.From) + " to " + position(load.To)
+		}
+		if load.W != load.WEnd {
+			amount += " to " + size(load.WEnd)
+		}
+		s.Text = m.Sources[i].Field("name").Text + " " + engine.WithUnit(amount, unit.String())
+		all = append(all, s)
+	}
+	return all
+}
+
+func (r *recorder) curve(d *Diagram, def *sheet.Diagram, l engine.Loading, position func(float64) string) error {
+	scale := 1.0
+	if def.Scale != nil {
+		v, err := def.Scale.Need(r.Env)
+		if err != nil {
+			return err
+		}
+		scale = v.Number
+	}
+	quantity, find := beam.Shear, l.Shears
+	switch def.Show {
+	case sheet.ShowMoment:
+		quantity, find = beam.Moment, l.Moments
+	case sheet.ShowDeflection:
+		quantity, find = beam.Deflection, l.Deflections
+	}
+	var positions []float64
+	labelled := largestAtEachPlace(find(l.Combinations), quantity)
+	for _, p := range labelled {
+		value := scale * p.Value
+		peak := Peak{X: p.X, Value: value, Text: engine.WithUnit(figure.Rounded(value, def.Type.Decimals).Grouped(), def.Type.UnitText)}
+		if p.Support == 0 && p.X > 0 && p.X < l.Length {
+			peak.Where = position(p.X)
+		}
+		if quantity == beam.Shear {
+			peak.Side = map[bool]int{true: 1, false: -1}[p.RightOf]
+		}
+		d.Peaks, positions = append(d.Peaks, peak), append(positions, p.X)
+		d.Envelope = d.Envelope || p.State.Pattern != labelled[0].State.Pattern || p.Combination != labelled[0].Combination
+	}
+	if len(l.Combinations) > 0 {
+		for _, band := range l.Envelope(quantity, l.Combinations, positions) {
+			d.Curve = append(d.Curve, Range{band.X, scale * band.Low, scale * band.High})
+		}
+	}
+	return nil
+}
+
+// largestAtEachPlace keeps the peaks worth a label: each sign's largest at each support and in each segment.
+func largestAtEachPlace(peaks []beam.Peak, q beam.Quantity) []beam.Peak {
+	var kept []beam.Peak
+	for _, p := range peaks {
+		i := slices.IndexFunc(kept, func(k beam.Peak) bool {
+			return k.Value*p.Value > 0 && k.Support == p.Support && (k.Segment == p.Segment || q == beam.Moment && p.Support > 0)
+		})
+		if i < 0 {
+			kept = append(kept, p)
+		} else if math.Abs(p.Value) > math.Abs(kept[i].Value)*(1+1e-10) {
+			kept[i] = p
+		}
+	}
+	return kept
+}

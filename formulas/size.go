@@ -1,0 +1,191 @@
+package formulas
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"calcpack/formulas/internal/engine"
+	"calcpack/formulas/internal/expr"
+	"calcpack/formulas/internal/units"
+	"calcpack/internal/fault"
+)
+
+// Trial is how a job fares with one section or one span.
+type Trial struct {
+	// Member describes what was tried.
+	Member string `json:"member"`
+	// Set holds the job keys that give it, as a job file would write them.
+	Set    map[string]string `json:"set"`
+	Status string            `json:"status"`
+	// Governing is the id of the check with the highest ratio.
+	Governing string  `json:"governing"`
+	Ratio     float64 `json:"ratio"`
+	RatioText string  `json:"ratio_text"`
+	// Value is the section's weight or the span, in Unit; Text is the same for reading.
+	Value float64 `json:"value"`
+	Unit  string  `json:"unit"`
+	Text  string  `json:"text"`
+}
+
+// try judges a job without printing any of its lines.
+func (s *Sheet) try(inputs *engine.Inputs) (Trial, *engine.Frame, error) {
+	frame, err := engine.Start(inputs)
+	if err != nil {
+		return Trial{}, nil, err
+	}
+	t := Trial{Status: OK, Set: map[string]string{}}
+	for _, c := range s.sheet.Checks {
+		applies, err := frame.Applies(&c.Head)
+		v := verdict{passes: true}
+		if applies {
+			v, err = judge(c, frame.Env)
+		}
+		if err != nil {
+			return Trial{}, nil, frame.Explain(&c.Head, err)
+		}
+		if !v.passes {
+			t.Status = NG
+		}
+		// A limit on proportions is near its bound in many a sound member, and says nothing of reserve.
+		if applies && v.ratio > t.Ratio && (!c.Limit || !v.passes) {
+			t.Governing, t.Ratio, t.RatioText = c.ID, v.ratio, ratioFigure(v.ratio).String()
+		}
+	}
+	t.Member, err = frame.Say(s.sheet.Member, frame.Env)
+	return t, frame, err
+}
+
+type section struct {
+	order  float64
+	family string
+	values []string
+}
+
+// sections lists the candidates, lightest first. The job need not have a size of its own.
+func (s *Sheet) sections(inputs *engine.Inputs) ([]section, error) {
+	sizing := s.sheet.Sizing
+	frame, jobErr := engine.Start(inputs)
+	var all []section
+	err := frame.Each(sizing.Each, func(env expr.Env, _ expr.Row) error {
+		order, err := sizing.Order.Need(env)
+		family, familyErr := frame.Say(sizing.Family, env)
+		c := section{order: order.Number, family: family}
+		for _, setting := range sizing.Set {
+			value, sayErr := frame.Say(setting.Value, env)
+			c.values, err = append(c.values, value), errors.Join(err, sayErr)
+		}
+		all = append(all, c)
+		return errors.Join(err, familyErr)
+	})
+	if err != nil {
+		return nil, cmp.Or(jobErr, frame.Explain(&sizing.Head, err))
+	}
+	slices.SortStableFunc(all, func(a, b section) int { return cmp.Compare(a.order, b.order) })
+	return all, nil
+}
+
+// Sizes returns up to limit sections that pass, lightest first, and of each breadth and
+// ply count only the shallowest. If none passes it returns the one that came nearest, as NG.
+func (s *Sheet) Sizes(job Job, limit int) ([]Trial, error) {
+	inputs, sizing := s.bind(job), s.sheet.Sizing
+	if sizing == nil {
+		return nil, inputs.File.Faultf("the sheet %s lists no sections to try; give it a [size] table", s.name)
+	}
+	sections, err := s.sections(inputs)
+	if err != nil {
+		return nil, err
+	}
+	var passing, nearest []Trial
+	var refused error
+	settled := map[string]bool{}
+	for _, c := range sections {
+		if settled[c.family] || len(passing) == limit {
+			continue
+		}
+		t, err := s.trySection(inputs, c)
+		switch {
+		case err != nil:
+			// A section that the grade or an option rules out is passed over. If all
+			// are, the job itself is at fault, and the shortest list of faults shows how.
+			if refused == nil || len(fault.All(err)) < len(fault.All(refused)) {
+				refused = err
+			}
+		case t.Status == OK:
+			passing, settled[c.family] = append(passing, t), c.family != ""
+		case nearest == nil || t.Ratio < nearest[0].Ratio:
+			nearest = []Trial{t}
+		}
+	}
+	switch {
+	case passing != nil:
+		return passing, nil
+	case nearest != nil:
+		return nearest, nil
+	}
+	return nil, cmp.Or[error](refused, inputs.File.Faultf("there are no sections to try; check the material"))
+}
+
+func (s *Sheet) trySection(inputs *engine.Inputs, c section) (Trial, error) {
+	sizing := s.sheet.Sizing
+	for i, setting := range sizing.Set {
+		inputs = inputs.With(setting.Input, c.values[i])
+	}
+	t, frame, err := s.try(inputs)
+	if err != nil {
+		return t, err
+	}
+	for _, setting := range sizing.Set {
+		value, _ := frame.Value(setting.Input)
+		t.Set[setting.Input.Input.Key] = engine.WordOf(setting.Input.Type, value)
+	}
+	weight, err := sizing.Weight.Need(frame.Env)
+	t.Value, t.Unit, t.Text = weight.Number, sizing.Weight.Type().UnitText, frame.Word(sizing.Weight, weight)
+	return t, frame.Explain(&sizing.Head, err)
+}
+
+// LongestSpan returns the longest span that passes, in whole inches. If none does, it returns the shortest tried, as NG.
+func (s *Sheet) LongestSpan(job Job) (Trial, error) {
+	inputs, spanning := s.bind(job), s.sheet.Spanning
+	if spanning == nil {
+		return Trial{}, inputs.File.Faultf("the sheet %s has no span to vary; give it a [span] table", s.name)
+	}
+	frame, _ := engine.Start(inputs)
+	if fits, err := engine.Holds(spanning.When, frame.Env); err == nil && !fits {
+		message, _ := frame.Say(spanning.Otherwise, frame.Env)
+		return Trial{}, inputs.File.Faultf("%s", message)
+	}
+	for _, other := range spanning.Replaces {
+		inputs = inputs.With(other, nil)
+	}
+	input := spanning.Input
+	try := func(inches int) (Trial, error) {
+		typed := fmt.Sprintf("%d ft %d in", inches/12, inches%12)
+		t, _, err := s.try(inputs.With(input, typed))
+		if err == nil {
+			t.Value, _ = units.Convert(float64(inches), units.Must("in"), input.Type.Unit)
+			t.Set[input.Input.Key], t.Unit, t.Text = typed, input.Type.UnitText, typed
+		}
+		return t, err
+	}
+	// A span shorter than its bearings is refused, so start from the first that can be calculated.
+	const usual, longest = 48, 200 * 12
+	short := 1
+	best, err := try(short)
+	for ; err != nil && short < usual; best, err = try(short) {
+		short++
+	}
+	if err != nil || best.Status == NG {
+		return best, err
+	}
+	for long := longest + 1; long-short > 1; {
+		middle := (short + long) / 2
+		if t, err := try(middle); err == nil && t.Status == OK {
+			short, best = middle, t
+		} else {
+			long = middle
+		}
+	}
+	return best, nil
+}
