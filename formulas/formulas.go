@@ -63,6 +63,16 @@ func Load(files fs.FS, name string, shown func(file string) string) (*Sheet, err
 	return s, nil
 }
 
+// WithOwnFiles returns the sheet with just these files counted as the firm's own.
+// It is for a sheet from a report's record, which another version of calcpack may have made.
+func (s *Sheet) WithOwnFiles(files []string) *Sheet {
+	marked := &Sheet{name: s.name, sheet: s.sheet, own: map[string]bool{}}
+	for _, file := range files {
+		marked.own[file] = true
+	}
+	return marked
+}
+
 // Title is what the sheet calls its calculation.
 func (s *Sheet) Title() string { return s.sheet.Title }
 
@@ -86,15 +96,17 @@ type Job struct {
 // Given is a value as a TOML file, a schedule or a form gave it.
 type Given struct {
 	// Key is dotted: "beam.size".
-	Key string `json:"key"`
+	Key string
 	// Value is a string, int64, float64 or bool, or a list of those or of tables.
-	Value any `json:"value"`
+	Value any
 	// Source is "job", "package" or "workspace". A value that is inherited is
 	// passed over where the sheet has no use for it; the job's own is an error.
-	Source string `json:"source"`
-	At     Place  `json:"-"`
+	Source string
+	At     Place
 	// Lines holds the line of each thing inside a list, by its path from the key: "[2].at".
-	Lines map[string]int `json:"-"`
+	Lines map[string]int
+	// Origins, if set, holds for each row of a list the number of the row that it was written as.
+	Origins []int
 }
 
 // Place is a file, a line and a key, for messages.
@@ -106,7 +118,7 @@ func (s *Sheet) bind(job Job) *engine.Inputs {
 		if g.At == (Place{}) {
 			g.At.Key = g.Key
 		}
-		givens[i] = engine.Given{Entry: tomlfile.Entry{Key: g.Key, Value: g.Value, At: g.At, Lines: g.Lines}, Source: g.Source}
+		givens[i] = engine.Given{Entry: tomlfile.Entry{Key: g.Key, Value: g.Value, At: g.At, Lines: g.Lines, Origins: g.Origins}, Source: g.Source}
 	}
 	if job.Locate == nil {
 		job.Locate = func(key string) Place { return Place{Key: key} }

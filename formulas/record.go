@@ -27,7 +27,7 @@ type placed struct {
 }
 
 func (s *Sheet) trace(title string, frame *engine.Frame) (*Trace, error) {
-	t := &Trace{Format: 1, Title: title, Calc: s.name, CalcTitle: s.sheet.Title, Status: OK, OwnFiles: slices.Sorted(maps.Keys(s.own)),
+	t := &Trace{Format: 1, Title: title, Calc: s.name, CalcTitle: s.sheet.Title, Status: OK, Sizable: s.sheet.Sizing != nil, OwnFiles: slices.Sorted(maps.Keys(s.own)),
 		Inputs: []Input{}, Steps: make([]Step, 0, len(s.sheet.Nodes)/3), Checks: []Check{}, Tables: map[string]Table{}, Warnings: []string{}, Findings: []Finding{}}
 	r := &recorder{Frame: frame, sheet: s.sheet, trace: t}
 	for _, n := range s.sheet.Nodes {
@@ -52,6 +52,7 @@ func (s *Sheet) trace(title string, frame *engine.Frame) (*Trace, error) {
 		r.faults.Add(r.Notices(w, func(message string, _ expr.Row) { t.Warnings = append(t.Warnings, message) }))
 	}
 	t.Member, t.Extent = r.say(s.sheet.Member), r.say(s.sheet.Extent)
+	t.RowsUsed = r.rowsUsed()
 	slices.SortStableFunc(r.order, func(a, b placed) int { return cmp.Compare(a.position, b.position) })
 	for _, p := range r.order {
 		t.Order = append(t.Order, p.Entry)

@@ -1,7 +1,10 @@
 package formulas
 
 import (
+	"bytes"
+	"encoding/csv"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -161,4 +164,28 @@ func (r *recorder) cell(c sheet.Column, name string, row expr.Row) (Cell, error)
 		printed = figure.Stated(v.Number, figure.Auto)
 	}
 	return Cell{Text: printed.Grouped(), Value: v.Number}, nil
+}
+
+func (r *recorder) rowsUsed() map[string]string {
+	lines := map[string]map[int][]string{}
+	for _, n := range r.sheet.Nodes {
+		if n.Lookup != nil {
+			lines[n.Lookup.File] = map[int][]string{0: n.Lookup.Header}
+		}
+	}
+	for row, lookup := range r.Inputs.RowsUsed {
+		lines[lookup.File][row.Line] = row.Cells
+	}
+	tables := map[string]string{}
+	var text bytes.Buffer
+	out := csv.NewWriter(&text)
+	for file, rows := range lines {
+		for _, line := range slices.Sorted(maps.Keys(rows)) {
+			_ = out.Write(rows[line])
+		}
+		out.Flush()
+		tables[file] = text.String()
+		text.Reset()
+	}
+	return tables
 }

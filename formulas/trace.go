@@ -36,6 +36,10 @@ type Trace struct {
 	// OwnFiles are the sheet's files that are not calcpack's, as it ships them.
 	OwnFiles []string `json:"own_files,omitempty"`
 
+	// Sizable is set where the sheet lists sections to try.
+	Sizable bool `json:"-"`
+	// RowsUsed holds each table that the sheet looks into, as CSV with only the rows that were found.
+	RowsUsed map[string]string `json:"-"`
 	// Equations are formulas in a free variable. They have no Value or Result.
 	Equations []Step    `json:"-"`
 	Diagrams  []Diagram `json:"-"`

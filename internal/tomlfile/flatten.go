@@ -1,6 +1,7 @@
 package tomlfile
 
 import (
+	"strconv"
 	"strings"
 
 	"calcpack/internal/fault"
@@ -13,10 +14,16 @@ type Entry struct {
 	At    fault.Place
 	// Lines holds the line of each thing inside a list, by its path from the key: "[2].at".
 	Lines map[string]int
+	// Origins, if set, holds for each row of a list the number of the row that it was written as.
+	Origins []int
 }
 
 // Place is where something inside the value stands.
 func (e Entry) Place(path string) fault.Place {
+	item, rest, _ := strings.Cut(path, "]")
+	if n, err := strconv.Atoi(strings.TrimPrefix(item, "[")); err == nil && n >= 1 && n <= len(e.Origins) {
+		path = Item("", e.Origins[n-1]) + rest
+	}
 	at := e.At
 	at.Key += path
 	for ; path != ""; path = path[:max(0, strings.LastIndexAny(path, ".["))] {

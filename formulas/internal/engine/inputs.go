@@ -28,6 +28,8 @@ type Inputs struct {
 	Sheet *sheet.Sheet
 	// File is the place of the job as a whole.
 	File fault.Place
+	// RowsUsed holds each table row that a look-up has found since Start.
+	RowsUsed map[*sheet.TableRow]*sheet.Lookup
 
 	locate func(key string) fault.Place
 	givens map[string]Given
@@ -57,7 +59,7 @@ func Bind(s *sheet.Sheet, givens []Given, locate func(key string) fault.Place) *
 
 func (in *Inputs) clone() *Inputs {
 	c := *in
-	c.failed = maps.Clone(in.failed)
+	c.failed, c.RowsUsed = maps.Clone(in.failed), map[*sheet.TableRow]*sheet.Lookup{}
 	return &c
 }
 

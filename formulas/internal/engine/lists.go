@@ -130,7 +130,7 @@ func (f *Frame) lookUp(n *sheet.Node) (expr.Value, error) {
 		if holds, err := Holds(k.Where, f.Env.With("row", expr.OfRow(row))); err != nil {
 			return expr.Value{}, err
 		} else if holds {
-			found = append(found, row)
+			found, f.Inputs.RowsUsed[row] = append(found, row), k
 		}
 	}
 	switch {

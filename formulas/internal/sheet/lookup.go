@@ -147,6 +147,10 @@ func (e *entry) fieldTypes(key string) (map[string]*expr.Type, []string) {
 func readLookup(e *entry) {
 	k := &Lookup{All: e.kind == "list"}
 	types, columns := e.fieldTypes("columns")
+	// A row has no number, because a report's record keeps only the rows that were used.
+	if !slices.Contains(columns, "number") {
+		delete(types, "number")
+	}
 	for _, t := range types {
 		t.Stated = true
 	}
@@ -168,16 +172,16 @@ func readLookup(e *entry) {
 	}
 	if file := e.csv("table"); file != nil && file.has(e, "table", columns...) {
 		k.File, k.Header = file.name, file.header
-		for i, row := range file.rows {
-			k.Rows = append(k.Rows, e.tableRow(file, row, i+1, types))
+		for _, row := range file.rows {
+			k.Rows = append(k.Rows, e.tableRow(file, row, types))
 		}
 		e.loader.teachNames(k)
 	}
 }
 
-func (e *entry) tableRow(file *csvFile, row csvRow, number int, types map[string]*expr.Type) *TableRow {
+func (e *entry) tableRow(file *csvFile, row csvRow, types map[string]*expr.Type) *TableRow {
 	k := e.node.Lookup
-	r := &TableRow{Fields: expr.Fields{"number": expr.OfNumber(float64(number))}, Line: row.line, Cells: row.cells}
+	r := &TableRow{Fields: expr.Fields{}, Line: row.line, Cells: row.cells}
 	for _, column := range k.Columns {
 		cell := file.cell(row, column)
 		x, err := strconv.ParseFloat(cell, 64)

@@ -1,0 +1,66 @@
+package main
+
+import (
+	"context"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"calcpack/formulas"
+	"calcpack/pipeline"
+)
+
+func (a *app) checkCommand() *cobra.Command {
+	var asJSON bool
+	command := &cobra.Command{
+		Use:   "check PATH...",
+		Short: "Calculate and print each check; write nothing",
+		Long: `Calculate jobs and print each check. The exit status is 1 if one is NG.
+
+Given a formula sheet, prove its units and run its worked examples.`,
+		Example:           "  calcpack check deck.toml\n  calcpack check jobs --json\n  calcpack check formulas/strap.toml",
+		Args:              takes(1, -1, "one or more jobs, schedules, folders or sheets"),
+		ValidArgsFunction: files("toml", "csv", "xlsx"),
+		Run: a.action(func(ctx context.Context, paths []string) error {
+			for _, r := range pipeline.Flatten(pipeline.Check(ctx, paths...)) {
+				switch a.fail(r.Err); {
+				case r.Trace == nil:
+				case asJSON:
+					printJSON(a, r.Trace)
+				default:
+					a.printChecks(r.Trace)
+				}
+				if r.Status == formulas.NG {
+					a.raise(exitDiffers)
+				}
+			}
+			return nil
+		}),
+	}
+	command.Flags().BoolVar(&asJSON, "json", false, "print each job's whole trace, one to a line")
+	return command
+}
+
+func (a *app) printChecks(t *formulas.Trace) {
+	a.printf("%s  %s: %s\n", t.Status, t.Job, strings.Trim(t.Title+", "+t.Member+", "+t.Extent, ", "))
+	rows := [][]string{{"check", ">demand", ">capacity", ">ratio", "", "combination"}}
+	for _, c := range t.Checks {
+		rows = append(rows, []string{c.ID, c.DemandText, c.CapacityText, c.RatioText, c.Status, c.Combination})
+	}
+	a.table("    ", rows)
+	for _, w := range t.Warnings {
+		a.printf("    warning: %s\n", w)
+	}
+	if t.Status == formulas.NG && t.Sizable && strings.HasSuffix(strings.ToLower(t.Job), ".toml") {
+		a.printf("    To find a section that passes: calcpack size %s\n", shellWord(t.Job))
+	}
+	a.printf("\n")
+}
+
+// shellWord quotes a path so that a printed command can be pasted safely.
+func shellWord(path string) string {
+	if strings.ContainsAny(path, " \t\n'\"$`!&;|<>()*?[]{}#~") {
+		return "'" + strings.ReplaceAll(path, "'", `'\''`) + "'"
+	}
+	return path
+}

@@ -1,0 +1,176 @@
+// Command calcpack turns TOML job files into calculation reports that show every step.
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"calcpack/pipeline"
+)
+
+// The exit statuses. The highest wins.
+const (
+	exitDone    = 0
+	exitDiffers = 1 // a check is NG, or verify or diff found a difference
+	exitInput   = 2
+	exitMachine = 3
+)
+
+// app is one run of the program.
+type app struct {
+	out, errors io.Writer
+	status      int
+	browser     string
+	// said holds the errors already printed: many jobs may share one.
+	said map[string]bool
+}
+
+func main() { os.Exit(run(os.Args[1:], os.Stdout, os.Stderr)) }
+
+func run(args []string, out, errs io.Writer) int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	defer stop()
+	a := &app{errors: errs, said: map[string]bool{}}
+	watched := &watchedWriter{Writer: out}
+	a.out = watched
+	root := a.root()
+	root.SetArgs(args)
+	root.SetOut(a.out)
+	root.SetErr(errs)
+	// Commands report their own errors, so whatever cobra returns is about usage.
+	if command, err := root.ExecuteContextC(ctx); err != nil {
+		_, _ = fmt.Fprintf(errs, "calcpack: %s; see %s --help\n", strings.Join(strings.Fields(err.Error()), " "), command.CommandPath())
+		a.raise(exitInput)
+	}
+	a.fail(watched.err)
+	return a.status
+}
+
+// watchedWriter remembers a failure, so that output cut short by a full disk does not pass for whole.
+type watchedWriter struct {
+	io.Writer
+	err error
+}
+
+func (w *watchedWriter) Write(p []byte) (int, error) {
+	n, err := w.Writer.Write(p)
+	if err != nil {
+		w.err = err
+	}
+	return n, err
+}
+
+func (a *app) root() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "calcpack",
+		Short: "Structural calculation reports that show every step",
+		Long: `calcpack turns TOML job files into PDF calculation reports that show every step.
+
+Exit status: 0 done; 1 a check is NG, or verify or diff found a difference;
+2 bad input or usage; 3 the machine failed. The highest wins.`,
+		Example:       "  calcpack new job deck.toml\n  calcpack build deck.toml",
+		Version:       pipeline.Version,
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetVersionTemplate("calcpack {{.Version}}\n")
+	root.PersistentFlags().StringVar(&a.browser, "browser", "", "the Chromium, Chrome or Edge to print with (default $CALCPACK_BROWSER, or the best one found)")
+	for _, group := range []struct {
+		title    string
+		commands []*cobra.Command
+	}{
+		{"Calculate", []*cobra.Command{a.buildCommand(), a.checkCommand(), a.sizeCommand(), a.spanCommand()}},
+		{"Audit", []*cobra.Command{a.explainCommand(), a.verifyCommand(), a.diffCommand()}},
+		{"Set up", []*cobra.Command{a.versionCommand()}},
+	} {
+		root.AddGroup(&cobra.Group{ID: group.title, Title: group.title + ":"})
+		for _, command := range group.commands {
+			command.GroupID = group.title
+			root.AddCommand(command)
+		}
+	}
+	return root
+}
+
+// action adapts a command's work to cobra. Its error is reported here, with the right exit status.
+func (a *app) action(work func(ctx context.Context, args []string) error) func(*cobra.Command, []string) {
+	return func(command *cobra.Command, args []string) { a.fail(work(command.Context(), args)) }
+}
+
+func (a *app) raise(status int) { a.status = max(a.status, status) }
+
+// fail prints an error, each part of it once, and raises the exit status.
+func (a *app) fail(err error) {
+	if joined, ok := err.(interface{ Unwrap() []error }); ok {
+		for _, part := range joined.Unwrap() {
+			a.fail(part)
+		}
+		return
+	} else if err == nil {
+		return
+	}
+	text, status := "calcpack: "+err.Error(), exitMachine
+	if errors.Is(err, context.Canceled) {
+		text = "calcpack: interrupted"
+	} else if pipeline.IsBadInput(err) {
+		text, status = err.Error(), exitInput
+	}
+	if a.raise(status); !a.said[text] {
+		a.said[text] = true
+		_, _ = fmt.Fprintln(a.errors, text)
+	}
+}
+
+func (a *app) printf(format string, args ...any) { _, _ = fmt.Fprintf(a.out, format, args...) }
+
+// printJSON writes a value on one line.
+func printJSON[T any](a *app, value T) {
+	encoder := json.NewEncoder(a.out)
+	encoder.SetEscapeHTML(false)
+	a.fail(encoder.Encode(value))
+}
+
+// table prints rows in columns. A column whose heading starts with ">" is set to the right.
+func (a *app) table(indent string, rows [][]string) {
+	widths := make([]int, len(rows[0]))
+	right := make([]bool, len(rows[0]))
+	for i := range rows[0] {
+		rows[0][i], right[i] = strings.CutPrefix(rows[0][i], ">")
+		for _, row := range rows {
+			widths[i] = max(widths[i], len([]rune(row[i])))
+		}
+	}
+	for _, row := range rows {
+		cells := make([]string, len(row))
+		for i, cell := range row {
+			if cells[i] = fmt.Sprintf("%-*s", widths[i], cell); right[i] {
+				cells[i] = fmt.Sprintf("%*s", widths[i], cell)
+			}
+		}
+		a.printf("%s%s\n", indent, strings.TrimRight(strings.Join(cells, "  "), " "))
+	}
+}
+
+// takes is a rule for arguments whose message says what they are.
+func takes(least, most int, what string) cobra.PositionalArgs {
+	return func(command *cobra.Command, args []string) error {
+		if len(args) < least || most >= 0 && len(args) > most {
+			return fmt.Errorf("%s takes %s", command.Name(), what)
+		}
+		return nil
+	}
+}
+
+// files completes arguments with files of some extensions.
+func files(extensions ...string) cobra.CompletionFunc {
+	return cobra.FixedCompletions(extensions, cobra.ShellCompDirectiveFilterFileExt)
+}

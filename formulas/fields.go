@@ -1,0 +1,123 @@
+package formulas
+
+import (
+	"slices"
+	"strings"
+
+	"golang.org/x/text/collate"
+	"golang.org/x/text/language"
+
+	"calcpack/formulas/internal/engine"
+	"calcpack/formulas/internal/expr"
+	"calcpack/formulas/internal/sheet"
+	"calcpack/formulas/internal/units"
+)
+
+// Field describes a job key, for starter files, forms and schedules.
+type Field struct {
+	Key, Label, Group string
+	// Form is "number", "whole", "text", "flag", "size", "numbers" or "rows". Where a key takes several, it is the first.
+	Form string
+	// Units are those that the key's numbers are kept in.
+	Units []string
+	// Choices are the words that the key takes. Closed is set if it takes nothing else.
+	Choices []string
+	Closed  bool
+	// TakesList is set if the key takes a list of numbers.
+	TakesList bool
+	// Default is as a job would type it, or "". Required keys have none and cannot be left out.
+	Default  string
+	Required bool
+	// Conditional is set for a key that only some jobs may give.
+	Conditional   bool
+	Help, Example string
+	// Fields are those of each row.
+	Fields []Field
+}
+
+// Fields describes the sheet's job keys, in the order written.
+func (s *Sheet) Fields() []Field {
+	fields := make([]Field, len(s.sheet.Keys))
+	for i, key := range s.sheet.Keys {
+		var inputs []*sheet.Input
+		for _, n := range s.sheet.Inputs[key] {
+			inputs = append(inputs, n.Input)
+		}
+		first := s.sheet.Inputs[key][0]
+		fields[i] = describe(inputs...)
+		fields[i].Group, fields[i].Conditional = first.Group, len(first.When) > 0
+	}
+	return fields
+}
+
+func describe(inputs ...*sheet.Input) Field {
+	first := inputs[0]
+	f := Field{Key: first.Key, Label: first.Label, Form: first.Form, Help: first.Help, Required: true, Closed: true}
+	for _, in := range inputs {
+		if unit := in.Element.UnitText; unit != "" && !slices.Contains(f.Units, unit) {
+			f.Units = append(f.Units, unit)
+		}
+		if in.Default.Kind == expr.Bool {
+			f.Default = map[bool]string{true: "true", false: "false"}[in.Default.Bool]
+		} else if in.Default.Kind != expr.Absent {
+			f.Default = strings.NewReplacer("°F", "F", "−", "-").Replace(engine.WordOf(in.Type, in.Default))
+		}
+		if f.Example == "" {
+			f.Example = in.Example
+		}
+		f.Choices, f.Closed = append(f.Choices, in.Type.Choices...), f.Closed && in.Type.Choices != nil
+		f.Required, f.TakesList = f.Required && !in.Optional && f.Default == "", f.TakesList || in.Form == sheet.FormNumbers
+		for _, inner := range in.Fields {
+			f.Fields = append(f.Fields, describe(inner))
+		}
+	}
+	return f
+}
+
+// IsUnit reports whether text is a unit, as a schedule's heading might spell it.
+func IsUnit(text string) bool {
+	_, err := units.ParseQuantity("1 " + text)
+	return err == nil && text != ""
+}
+
+// Outline is what a sheet makes of a job that may be unfinished.
+type Outline struct {
+	// Unused holds the keys that do not apply, as the job stands.
+	Unused []string
+	// Names holds, by key, the names that fit the job's other values.
+	Names map[string][]string
+}
+
+// Outline says which keys apply to a job and what they could be. The job may have faults.
+func (s *Sheet) Outline(job Job) Outline {
+	inputs := s.bind(job)
+	frame, _ := engine.Start(inputs)
+	o := Outline{Names: map[string][]string{}}
+	for _, key := range s.sheet.Keys {
+		if applies, err := frame.Applies(&s.sheet.Inputs[key][0].Head); err == nil && !applies {
+			o.Unused = append(o.Unused, key)
+		}
+	}
+	for input, names := range frame.Names() {
+		o.Names[input.Input.Key] = names
+	}
+	if s.sheet.Sizing == nil || len(s.sheet.Sizing.Set) == 0 {
+		return o
+	}
+	// The sizes on offer are the candidates that this species and grade come in.
+	sections, _ := s.sections(inputs)
+	size := s.sheet.Sizing.Set[0].Input
+	tried := map[string]bool{}
+	for _, c := range sections {
+		if tried[c.values[0]] {
+			continue
+		}
+		tried[c.values[0]] = true
+		if trial := engine.Sketch(inputs.With(size, c.values[0])); trial.TablesFit() {
+			value, _ := trial.Value(size)
+			o.Names[size.Input.Key] = append(o.Names[size.Input.Key], engine.WordOf(size.Type, value))
+		}
+	}
+	slices.SortFunc(o.Names[size.Input.Key], collate.New(language.English, collate.Numeric).CompareString)
+	return o
+}

@@ -1,0 +1,54 @@
+package engine
+
+import (
+	"slices"
+
+	"calcpack/formulas/internal/expr"
+	"calcpack/formulas/internal/names"
+	"calcpack/formulas/internal/sheet"
+	"calcpack/internal/fault"
+)
+
+// Names returns, for each text input that a look-up matches, the names in the rows that the columns before it leave.
+func (f *Frame) Names() map[*sheet.Node][]string {
+	found := map[*sheet.Node][]string{}
+	for _, n := range f.Inputs.Sheet.Nodes {
+		if n.Kind() != "lookup" || n.Searches != 0 {
+			continue
+		} else if applies, _ := f.Applies(&n.Head); !applies {
+			continue
+		}
+		rows := n.Lookup.Rows
+		for i, m := range n.Lookup.Match {
+			if input := f.Inputs.Sheet.InputBehind(m.Value); input != nil && input.Input.Form == sheet.FormText && found[input] == nil {
+				found[input] = column(rows, i)
+			}
+			if want, _ := m.Value.Eval(f.Env); want.Kind == expr.Text {
+				key := names.Key(want.Text)
+				if fit := slices.DeleteFunc(slices.Clone(rows), func(row *sheet.TableRow) bool { return !slices.Contains(row.Keys[i], key) }); len(fit) > 0 {
+					rows = fit
+				}
+			}
+		}
+	}
+	return found
+}
+
+// Sketch returns a frame for a job without looking for its faults.
+func Sketch(inputs *Inputs) *Frame { return newFrame(inputs.clone(), nil, 0) }
+
+// TablesFit reports whether every look-up that has what it needs finds a row.
+func (f *Frame) TablesFit() bool {
+	for _, n := range f.Inputs.Sheet.Nodes {
+		if n.Kind() != "lookup" || n.Searches != 0 {
+			continue
+		}
+		if _, err := f.Value(n); fault.Only(err) && !slices.ContainsFunc(n.Uses, func(used *sheet.Node) bool {
+			_, usedErr := f.Value(used)
+			return usedErr != nil
+		}) {
+			return false
+		}
+	}
+	return true
+}

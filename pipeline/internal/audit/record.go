@@ -1,0 +1,173 @@
+// Package audit makes the record that a PDF carries, and answers a reviewer's
+// three questions from it: where a number comes from, whether the report is
+// what its inputs give, and what has changed.
+package audit
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/BurntSushi/toml"
+
+	"calcpack/formulas"
+	"calcpack/pipeline/internal/job"
+	"calcpack/pipeline/internal/pdf"
+)
+
+// Format is the version of the record. docs/record.md describes it.
+const Format = 1
+
+// The attachments of a report. In a package, each member's have its prefix.
+const (
+	RecordFile = "calcpack-record.json"
+	jobFile    = "job.toml"
+	traceFile  = "trace.json"
+	sheetsFile = "sheets.json"
+	rowsFile   = "table-rows.json"
+)
+
+// Record ties a PDF's pages to its other attachments.
+type Record struct {
+	Format   int    `json:"format"`
+	Calcpack string `json:"calcpack"`
+	Browser  string `json:"browser"`
+	Title    string `json:"title"`
+	// Pages and Files hold a digest of each page and of each other attachment.
+	Pages []string          `json:"pages"`
+	Files map[string]string `json:"files"`
+
+	// Inherited says where each job key came from that the job did not give itself.
+	Inherited map[string]string `json:"inherited,omitempty"`
+	// Numbers holds the printed number of each step.
+	Numbers map[string]int `json:"numbers,omitempty"`
+
+	// Members is set for a package.
+	Members []Member `json:"members,omitempty"`
+}
+
+// Member is a report or an inserted PDF within a package.
+type Member struct {
+	Name  string `json:"name"`
+	Title string `json:"title"`
+	// Sheet is the number of its first page.
+	Sheet    int  `json:"sheet"`
+	Pages    int  `json:"pages"`
+	Inserted bool `json:"inserted,omitempty"`
+	// Digest is that of an inserted PDF's file.
+	Digest string `json:"digest,omitempty"`
+}
+
+// Prefix starts the names of a member's attachments.
+func (m Member) Prefix() string {
+	if m.Name == "" {
+		return ""
+	}
+	return m.Name + "."
+}
+
+// Digest identifies some bytes.
+func Digest(data []byte) string { return fmt.Sprintf("%x", sha256.Sum256(data)) }
+
+// ShortHash is what a report prints of its resolved job.
+func ShortHash(resolved []byte) string { return Digest(resolved)[:8] }
+
+func toJSON[T any](value T) []byte {
+	var out bytes.Buffer
+	encoder := json.NewEncoder(&out)
+	encoder.SetEscapeHTML(false)
+	// Records and traces hold nothing that JSON cannot.
+	_ = encoder.Encode(value)
+	return out.Bytes()
+}
+
+// Attachment packs the record.
+func (r Record) Attachment() pdf.Attachment { return pdf.NewAttachment(RecordFile, toJSON(r)) }
+
+// Resolved is a job with all that it inherits and links to written in.
+type Resolved struct {
+	// TOML is a job file that gives the same trace anywhere.
+	TOML      []byte
+	Inherited map[string]string
+}
+
+// Resolve writes out a job as it was calculated. It holds no path and no user's name.
+func Resolve(j *job.Job, trace *formulas.Trace) (Resolved, error) {
+	r := Resolved{Inherited: map[string]string{}}
+	file := map[string]any{"format": 1, "title": j.Title, "calc": trace.Calc}
+	set := func(key string, value any) {
+		table, path := file, strings.Split(key, ".")
+		for _, name := range path[:len(path)-1] {
+			if table[name] == nil {
+				table[name] = map[string]any{}
+			}
+			table, _ = table[name].(map[string]any)
+		}
+		table[path[len(path)-1]] = value
+	}
+	for i, text := range j.Project.Fields() {
+		if *text != "" {
+			set("project."+job.ProjectKeys[i], *text)
+		}
+	}
+	for _, g := range j.Values {
+		if !slices.ContainsFunc(trace.Inputs, func(in formulas.Input) bool { return in.Key == g.Key }) {
+			continue
+		}
+		if set(g.Key, g.Value); g.Source != job.FromJob {
+			r.Inherited[g.Key] = g.Source
+		}
+	}
+	var out bytes.Buffer
+	encoder := toml.NewEncoder(&out)
+	encoder.Indent = ""
+	err := encoder.Encode(file)
+	r.TOML = out.Bytes()
+	return r, err
+}
+
+// Evidence is what a report's record is made from.
+type Evidence struct {
+	Job   Resolved
+	Trace *formulas.Trace
+	Sheet *formulas.Sheet
+	// SheetDigest is the same for sheets with the same files.
+	SheetDigest string
+}
+
+// packed is an attachment and the digest of its contents.
+type packed struct {
+	pdf.Attachment
+	digest string
+}
+
+func pack(name string, data []byte) packed {
+	return packed{pdf.NewAttachment(name, data), Digest(data)}
+}
+
+// packedSheets keeps each sheet's attachment, which is the same for every job.
+var packedSheets sync.Map
+
+// Attachments returns a report's attachments. It completes the record, and packs that last.
+func (e Evidence) Attachments(record Record) []pdf.Attachment {
+	stored, ok := packedSheets.Load(e.SheetDigest)
+	if !ok {
+		files := e.Sheet.Files()
+		maps.DeleteFunc(files, func(name, _ string) bool { return e.Trace.RowsUsed[name] != "" })
+		stored, _ = packedSheets.LoadOrStore(e.SheetDigest, pack(sheetsFile, toJSON(files)))
+	}
+	sheets, _ := stored.(packed)
+	trace := *e.Trace
+	trace.Job = ""
+	record.Format, record.Inherited, record.Files = Format, e.Job.Inherited, map[string]string{}
+	var all []pdf.Attachment
+	for _, p := range []packed{pack(jobFile, e.Job.TOML), pack(traceFile, toJSON(trace)), sheets, pack(rowsFile, toJSON(trace.RowsUsed))} {
+		all, record.Files[p.Name] = append(all, p.Attachment), p.digest
+	}
+	return append(all, record.Attachment())
+}

@@ -1,0 +1,120 @@
+// Package job reads what users write about their work: job files, the
+// workspace's settings, packages, and member schedules.
+package job
+
+import (
+	"cmp"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"calcpack/formulas"
+	"calcpack/internal/fault"
+	"calcpack/internal/tomlfile"
+)
+
+// What a job gets where nothing names one.
+const (
+	DefaultCalc     = "wood-beam"
+	DefaultTheme    = "default"
+	DefaultTemplate = "full"
+)
+
+// Where a value can come from.
+const (
+	FromJob       = "job"
+	FromPackage   = "package"
+	FromWorkspace = "workspace"
+)
+
+// maxTitle keeps a title within a heading and a bookmark.
+const maxTitle = 200
+
+// Choice is a name, with where it was given.
+type Choice struct {
+	Name string
+	At   fault.Place
+}
+
+// Settings are what a job may give for itself or inherit.
+type Settings struct {
+	Theme, Template Choice
+	Project         Project
+	Values          []formulas.Given
+}
+
+// Job is one calculation to report on.
+type Job struct {
+	// Path is the file that it came from, and Name the stem of its reports.
+	Path, Name string
+	Title      string
+	Calc       Choice
+	Settings
+	// Locate gives the place of a key, whether or not the job has it.
+	Locate func(key string) fault.Place
+	// Faults are those in the parts that this package reads. The sheet will add its own.
+	Faults error
+}
+
+// Stem is a file's name without its folder or extension.
+func Stem(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }
+
+// Parse reads the text of a job file. The error is for one that cannot be read as TOML at all.
+func Parse(path, text string) (*Job, error) {
+	root, err := tomlfile.Parse(path, text)
+	if err != nil {
+		return nil, err
+	}
+	j := &Job{Path: path, Name: Stem(path), Locate: root.At, Settings: readSettings(root),
+		Calc: Choice{cmp.Or(root.String("calc"), DefaultCalc), root.At("calc")}}
+	j.Title = cmp.Or(readTitle(root), j.Name)
+	j.Values = Givens(root, FromJob)
+	j.Faults = root.Err()
+	return j, nil
+}
+
+func readTitle(root *tomlfile.Table) string {
+	title := strings.Join(strings.Fields(root.Text("title")), " ")
+	if len([]rune(title)) > maxTitle {
+		root.Faultf("title", "the title is longer than %d characters; shorten it, and put the rest in project.notes", maxTitle)
+	}
+	return title
+}
+
+func readSettings(root *tomlfile.Table) Settings {
+	return Settings{Theme: Choice{root.String("theme"), root.At("theme")}, Template: Choice{root.String("template"), root.At("template")},
+		Project: readProject(root.Table("project"))}
+}
+
+// Givens returns all of a table that has not been read yet, as values for a sheet.
+func Givens(t *tomlfile.Table, source string) []formulas.Given {
+	var givens []formulas.Given
+	for _, e := range t.Flatten() {
+		givens = append(givens, formulas.Given{Key: e.Key, Value: e.Value, Source: source, At: e.At, Lines: e.Lines})
+	}
+	return givens
+}
+
+// Over returns the settings with whatever they lack taken from parent.
+func (s Settings) Over(parent Settings) Settings {
+	if s.Theme.Name == "" {
+		s.Theme = parent.Theme
+	}
+	if s.Template.Name == "" {
+		s.Template = parent.Template
+	}
+	s.Project = s.Project.over(parent.Project)
+	own := s.Values
+	s.Values = slices.Clone(own)
+	for _, inherited := range parent.Values {
+		if !slices.ContainsFunc(own, func(g formulas.Given) bool { return g.Key == inherited.Key }) {
+			s.Values = append(s.Values, inherited)
+		}
+	}
+	return s
+}
+
+// ForSheet is the job as package formulas takes it.
+func (j *Job) ForSheet() formulas.Job {
+	return formulas.Job{Title: j.Title, Values: j.Values, Locate: j.Locate}
+}

@@ -1,0 +1,332 @@
+// Package library finds the sheets, templates and themes that a job can use:
+// the firm's own, laid over the built-in ones. Each is loaded once.
+package library
+
+import (
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io/fs"
+	"maps"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"calcpack/formulas"
+	"calcpack/internal/fault"
+	"calcpack/internal/suggest"
+	"calcpack/internal/textfile"
+	"calcpack/pipeline/internal/job"
+	"calcpack/pipeline/internal/render"
+	"calcpack/pipeline/internal/theme"
+	"calcpack/templates"
+	"calcpack/themes"
+)
+
+// The folders of a workspace.
+const (
+	Formulas  = "formulas"
+	Templates = "templates"
+	Themes    = "themes"
+)
+
+// BuiltIn returns calcpack's own files for one of the folders.
+func BuiltIn(folder string) fs.FS {
+	return map[string]fs.FS{Formulas: formulas.BuiltIn(), Templates: templates.FS, Themes: themes.FS}[folder]
+}
+
+// Library is one workspace's view. It is safe for concurrent use, and never notices a file changing.
+type Library struct {
+	// Dir is the workspace's folder, or "" where there is none.
+	Dir      string
+	Settings job.Settings
+
+	sheets    memo[*Sheet]
+	themes    memo[*theme.Theme]
+	templates memo[*render.Template]
+}
+
+// Sheet is a loaded sheet, and a digest of its files.
+type Sheet struct {
+	*formulas.Sheet
+	Digest string
+}
+
+type memo[T any] struct{ loads sync.Map }
+
+func (m *memo[T]) get(key string, load func() (T, error)) (T, error) {
+	stored, _ := m.loads.LoadOrStore(key, sync.OnceValues(load))
+	once, _ := stored.(func() (T, error))
+	return once()
+}
+
+// Shelf hands out the library for each folder. The zero Shelf is ready.
+type Shelf struct {
+	homes     memo[string]
+	libraries memo[*Library]
+}
+
+// For returns the library of the workspace that holds dir.
+func (s *Shelf) For(dir string) (*Library, error) {
+	home, _ := s.homes.get(dir, func() (string, error) { return job.FindWorkspace(dir), nil })
+	return s.libraries.get(home, func() (l *Library, err error) {
+		if l = (&Library{Dir: home}); home != "" {
+			l.Settings, err = job.ReadWorkspace(home)
+			err = errors.Join(err, l.CheckDefaults(l.Settings.Values))
+		}
+		return l, err
+	})
+}
+
+// confined reads inside one folder. Neither ".." nor a link leads out of it.
+type confined string
+
+func (dir confined) Open(name string) (fs.File, error) { return os.OpenInRoot(string(dir), name) }
+
+func (dir confined) Stat(name string) (fs.FileInfo, error) {
+	root, err := os.OpenRoot(string(dir))
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = root.Close() }()
+	return root.Stat(name)
+}
+
+// overlay is a firm's folder over the built-in one.
+type overlay struct {
+	dir, folder string
+}
+
+func (o overlay) own(name string) bool {
+	if o.dir == "" || !fs.ValidPath(name) {
+		return false
+	}
+	_, err := os.Lstat(filepath.Join(o.dir, name))
+	return err == nil
+}
+
+func (o overlay) pick(name string) fs.FS {
+	if o.own(name) {
+		return confined(o.dir)
+	}
+	return BuiltIn(o.folder)
+}
+
+func (o overlay) Open(name string) (fs.File, error)     { return o.pick(name).Open(name) }
+func (o overlay) Stat(name string) (fs.FileInfo, error) { return fs.Stat(o.pick(name), name) }
+
+func (o overlay) shown(name string) string {
+	if o.own(name) {
+		return filepath.Join(o.dir, name)
+	}
+	return o.shownBuiltIn(name)
+}
+
+func (o overlay) shownBuiltIn(name string) string { return path.Join("(built in)", o.folder, name) }
+
+// names lists what matches a pattern in either layer, cut down to the first part of its path.
+func (o overlay) names(pattern string) []string {
+	found, _ := fs.Glob(BuiltIn(o.folder), pattern)
+	if o.dir != "" {
+		own, _ := fs.Glob(os.DirFS(o.dir), pattern)
+		found = append(found, own...)
+	}
+	for i, name := range found {
+		name, _, _ = strings.Cut(name, "/")
+		found[i] = strings.TrimSuffix(name, path.Ext(pattern))
+	}
+	slices.Sort(found)
+	return slices.DeleteFunc(slices.Compact(found), func(name string) bool { return strings.HasPrefix(name, ".") })
+}
+
+func (l *Library) folder(name string) overlay {
+	if l.Dir == "" {
+		return overlay{folder: name}
+	}
+	return overlay{filepath.Join(l.Dir, name), name}
+}
+
+// Names lists the sheets, templates or themes.
+func (l *Library) Names(folder string) []string {
+	switch folder {
+	case Formulas:
+		return l.folder(folder).names("*.toml")
+	case Themes:
+		return l.folder(folder).names("*/theme.toml")
+	}
+	// A sheet's own sections, and the shared ones, are parts of a template and not a choice.
+	parts := append(l.Names(Formulas), render.SharedSections, render.Cover)
+	return slices.DeleteFunc(l.folder(folder).names("*.md"), func(name string) bool { return slices.Contains(parts, name) })
+}
+
+// Own reports whether the firm has a file or folder of this name.
+func (l *Library) Own(folder, name string) bool { return l.folder(folder).own(name) }
+
+func (l *Library) unknown(kind, folder string, choice job.Choice) error {
+	if known := l.Names(folder); !slices.Contains(known, choice.Name) {
+		return choice.At.Faultf("there is no %s %q; %s", kind, choice.Name, suggest.Remedy(choice.Name, known))
+	}
+	return nil
+}
+
+// errUnknown stands in the memo for a fault that depends on who asked.
+var errUnknown = errors.New("unknown")
+
+// Sheet returns a sheet by name.
+func (l *Library) Sheet(choice job.Choice) (*Sheet, error) {
+	s, err := l.sheets.get(choice.Name, func() (*Sheet, error) {
+		if l.unknown("sheet", Formulas, choice) != nil {
+			return nil, errUnknown
+		}
+		return loadSheet(l.folder(Formulas), choice.Name)
+	})
+	if errors.Is(err, errUnknown) {
+		err = l.unknown("sheet", Formulas, choice)
+	}
+	return s, err
+}
+
+// SheetAt loads the sheet in a file, wherever it is, with the built-in files under its own folder.
+func SheetAt(file string) (*Sheet, error) {
+	return loadSheet(overlay{filepath.Dir(file), Formulas}, job.Stem(file))
+}
+
+// proved keeps each sheet that has loaded, because reading its files again is far quicker than proving it again.
+var proved sync.Map
+
+func loadSheet(files overlay, name string) (*Sheet, error) {
+	key := [2]string{files.dir, name}
+	if stored, ok := proved.Load(key); ok {
+		if s, _ := stored.(*Sheet); s.unchanged(files) {
+			return s, nil
+		}
+	}
+	s, err := proveSheet(files, name)
+	if err == nil {
+		proved.Store(key, s)
+	}
+	return s, err
+}
+
+func (s *Sheet) unchanged(files overlay) bool {
+	for file, was := range s.Files() {
+		if now, err := textfile.ReadText(files, file, file); err != nil || now != was {
+			return false
+		}
+	}
+	return true
+}
+
+func proveSheet(files overlay, name string) (*Sheet, error) {
+	s, err := formulas.Load(files, name, files.shown)
+	if err != nil {
+		return nil, err
+	}
+	texts, digest := s.Files(), sha256.New()
+	for _, file := range slices.Sorted(maps.Keys(texts)) {
+		_, _ = fmt.Fprintf(digest, "%s %d %s", file, len(texts[file]), texts[file])
+	}
+	return &Sheet{s, fmt.Sprintf("%x", digest.Sum(nil))}, nil
+}
+
+// SheetFile is what messages call one of a sheet's files.
+func (l *Library) SheetFile(name string) string { return l.folder(Formulas).shown(name) }
+
+// CheckDefaults reports each default that no sheet reads. A job passes over those that its own sheet does not.
+func (l *Library) CheckDefaults(defaults []formulas.Given) error {
+	defaults = slices.DeleteFunc(slices.Clone(defaults), func(g formulas.Given) bool {
+		table, isTable := g.Value.(map[string]any)
+		return isTable && len(table) == 0
+	})
+	var known []string
+	var broken error
+	for _, name := range l.Names(Formulas) {
+		if len(defaults) == 0 {
+			return nil
+		}
+		s, err := l.Sheet(job.Choice{Name: name})
+		if err != nil {
+			broken = errors.Join(broken, err)
+			continue
+		}
+		known = append(known, s.Keys()...)
+		defaults = slices.DeleteFunc(defaults, func(g formulas.Given) bool { return slices.Contains(known, g.Key) })
+	}
+	var faults fault.List
+	for _, g := range defaults {
+		faults.Add(g.At.Faultf("no sheet has this key; %s", suggest.Remedy(g.Key, known)))
+		faults.Add(broken)
+	}
+	return faults.Err()
+}
+
+// Theme returns a theme by name.
+func (l *Library) Theme(choice job.Choice) (*theme.Theme, error) {
+	t, err := l.themes.get(choice.Name, func() (*theme.Theme, error) {
+		if l.unknown("theme", Themes, choice) != nil {
+			return nil, errUnknown
+		}
+		return theme.Load(choice.Name, choice.At, l.findTheme)
+	})
+	if errors.Is(err, errUnknown) {
+		err = l.unknown("theme", Themes, choice)
+	}
+	return t, err
+}
+
+func (l *Library) findTheme(name string, builtIn bool, from fault.Place) (theme.Folder, error) {
+	all := l.folder(Themes)
+	if err := l.unknown("theme", Themes, job.Choice{Name: name, At: from}); err != nil {
+		return theme.Folder{}, err
+	}
+	if !builtIn && all.own(name+"/theme.toml") {
+		return theme.Folder{FS: confined(all.shown(name)), Shown: all.shown(name)}, nil
+	}
+	if _, err := fs.Stat(themes.FS, name); err != nil {
+		return theme.Folder{}, from.Faultf("the theme extends itself; name another, such as %q", theme.Default)
+	}
+	files, err := fs.Sub(themes.FS, name)
+	return theme.Folder{FS: files, Shown: all.shownBuiltIn(name), BuiltIn: true}, err
+}
+
+// Template returns a template by name, with the sections of one sheet.
+func (l *Library) Template(choice job.Choice, calc string) (*render.Template, error) {
+	t, err := l.templates.get(choice.Name+"/"+calc, func() (*render.Template, error) {
+		if l.unknown("template", Templates, choice) != nil {
+			return nil, errUnknown
+		}
+		return l.layers(calc, slices.Compact([]string{render.SharedSections, calc, job.DefaultTemplate, choice.Name})...)
+	})
+	if errors.Is(err, errUnknown) {
+		err = l.unknown("template", Templates, choice)
+	}
+	return t, err
+}
+
+// Cover returns the template of a package's cover and contents.
+func (l *Library) Cover() (*render.Template, error) {
+	return l.templates.get(render.Cover, func() (*render.Template, error) { return l.layers("", render.SharedSections, render.Cover) })
+}
+
+// layers reads each named template, the built-in one and then the firm's.
+func (l *Library) layers(calc string, names ...string) (*render.Template, error) {
+	all := l.folder(Templates)
+	var sources []render.Source
+	for _, name := range names {
+		file := name + ".md"
+		if text, err := fs.ReadFile(templates.FS, file); err == nil {
+			sources = append(sources, render.Source{File: all.shownBuiltIn(file), Text: string(text), ForSheet: name == calc})
+		}
+		if all.own(file) {
+			text, err := textfile.ReadText(all, file, all.shown(file))
+			if err != nil {
+				return nil, err
+			}
+			sources = append(sources, render.Source{File: all.shown(file), Text: text, ForSheet: name == calc})
+		}
+	}
+	return render.Parse(sources)
+}

@@ -1,0 +1,117 @@
+// Package output writes files so that a reader, a crash or a full disk never meets half of one.
+package output
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"time"
+
+	"github.com/gofrs/flock"
+
+	"calcpack/internal/fault"
+)
+
+// private is the folder, inside an output folder, for its lock, its notes and unfinished files.
+const private = ".calcpack"
+
+// Folder is an output folder that this process has to itself.
+type Folder struct {
+	Dir  string
+	lock *flock.Flock
+}
+
+func failed(path string, err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err
+	}
+	return fmt.Errorf("%s: cannot be written (%w); check the folder, its permissions and the free space", path, err)
+}
+
+// Open makes a folder if need be, and waits until no other build is writing to it.
+func Open(ctx context.Context, dir string) (*Folder, error) {
+	if err := os.MkdirAll(filepath.Join(dir, private), 0o777); err != nil {
+		return nil, failed(dir, err)
+	}
+	f := &Folder{dir, flock.New(filepath.Join(dir, private, "lock"), flock.SetPermissions(0o666))}
+	if _, err := f.lock.TryLockContext(ctx, 50*time.Millisecond); ctx.Err() != nil {
+		return nil, errors.Join(ctx.Err(), f.lock.Close())
+	} else if err != nil {
+		return nil, failed(dir, err)
+	}
+	// Only a build that was killed leaves these.
+	entries, _ := os.ReadDir(filepath.Join(dir, private))
+	for _, e := range entries {
+		if strings.HasSuffix(e.Name(), unfinished) {
+			_ = os.Remove(filepath.Join(dir, private, e.Name()))
+		}
+	}
+	return f, nil
+}
+
+// Close lets other builds in.
+func (f *Folder) Close() { _ = f.lock.Close() }
+
+// Path is where a file of the folder is.
+func (f *Folder) Path(name string) string { return filepath.Join(f.Dir, name) }
+
+// Note is the name, within the folder, of a note that builds keep for themselves.
+func Note(name string) string { return filepath.Join(private, name) }
+
+// Write gives a file its contents, and reports whether it had others. A file that is already right is not touched.
+func (f *Folder) Write(name string, data []byte) (changed bool, err error) {
+	if old, err := os.ReadFile(f.Path(name)); err == nil && bytes.Equal(old, data) {
+		return false, nil
+	}
+	return true, f.Stream(name, func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	})
+}
+
+// Stream replaces a file with what fill writes, unless fill fails.
+func (f *Folder) Stream(name string, fill func(io.Writer) error) error {
+	return replace(f.Path(name), filepath.Join(f.Dir, private), fill)
+}
+
+// Replace writes one file that is not in an output folder.
+func Replace(path string, data []byte) error {
+	return replace(path, filepath.Dir(path), func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	})
+}
+
+const unfinished = ".unfinished"
+
+func replace(path, scratch string, fill func(io.Writer) error) error {
+	// os.CreateTemp would ignore the umask, and leave a report that colleagues cannot read.
+	name := filepath.Join(scratch, "."+rand.Text()+unfinished)
+	file, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return failed(path, err)
+	}
+	defer func() { _ = os.Remove(name) }()
+	if old, err := os.Stat(path); err == nil && old.Mode().IsRegular() {
+		_ = file.Chmod(old.Mode().Perm())
+	}
+	if err = fill(file); err == nil {
+		err = file.Sync()
+	}
+	if err = cmp.Or(err, file.Close()); err == nil {
+		err = os.Rename(name, path)
+	}
+	if _, system := errors.AsType[syscall.Errno](err); system && !fault.Only(err) {
+		return failed(path, err)
+	}
+	return err
+}

@@ -1,0 +1,278 @@
+package pdf
+
+import (
+	"bufio"
+	"bytes"
+	"crypto/sha256"
+	"fmt"
+	"hash"
+	"io"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/pdfcpu/pdfcpu/pkg/pdfcpu/types"
+)
+
+// Bookmark leads to a height on a page, or with Top 0 to the page. Sheets count from 1.
+type Bookmark struct {
+	Title    string
+	Sheet    int
+	Top      float64
+	Children []Bookmark
+}
+
+// Writer writes a PDF a few pages at a time, so that a package need not be held in memory.
+type Writer struct {
+	out     *bufio.Writer
+	sum     hash.Hash
+	written int
+	// offsets holds each object's place in the file. Object n is at n-1.
+	offsets []int
+	same    map[[sha256.Size]byte]int
+	made    map[*made]int
+
+	// pages holds the objects set aside for the pages, and next is the one to fill.
+	pages       []int
+	next        int
+	pageObjects map[*Page]int
+	tree        int
+	attached    map[string]int
+}
+
+// Mark says what a PDF was built from. It stands in the file's trailer, with a
+// checksum, so that a later build can tell whether the file is current and whole.
+type Mark struct {
+	Inputs, Browser string
+	Pages           int
+}
+
+// NewWriter starts a PDF of so many pages.
+func NewWriter(out io.Writer, pages int) *Writer {
+	w := &Writer{sum: sha256.New(), same: map[[sha256.Size]byte]int{}, made: map[*made]int{}, pageObjects: map[*Page]int{}, attached: map[string]int{}}
+	w.out = bufio.NewWriterSize(io.MultiWriter(out, w.sum), 1<<16)
+	w.write([]byte("%PDF-1.7\n%\xe2\xe3\xcf\xd3\n"))
+	w.tree = w.reserve()
+	for range pages {
+		w.pages = append(w.pages, w.reserve())
+	}
+	return w
+}
+
+// write leaves any error in the buffer, for Close to find.
+func (w *Writer) write(parts ...[]byte) {
+	for _, part := range parts {
+		_, _ = w.out.Write(part)
+		w.written += len(part)
+	}
+}
+
+func (w *Writer) reserve() int {
+	w.offsets = append(w.offsets, 0)
+	return len(w.offsets)
+}
+
+func reference(number int) types.IndirectRef { return *types.NewIndirectRef(number, 0) }
+
+// copier copies objects from one file.
+type copier struct {
+	*Writer
+	file *File
+	// numbers maps the file's objects to ours. It is 0 for one that is being copied.
+	numbers map[int]int
+	depth   int
+}
+
+// emit writes an object under a number, or with 0 under that of an equal one or a new one.
+func (c *copier) emit(o types.Object, number func() int) int {
+	if c.depth++; c.depth > 10*maxNesting {
+		panic("objects are nested too deep")
+	}
+	defer func() { c.depth-- }()
+	var data []byte
+	if stream, ok := o.(types.StreamDict); ok {
+		about := maps.Clone(stream.Dict)
+		about["Length"], data, o = types.Integer(len(stream.Raw)), stream.Raw, about
+		if data == nil {
+			data = []byte{}
+		}
+	}
+	body := spell(nil, o, c.refer)
+	n := number()
+	// An annotation belongs to one page, however like another it is.
+	if d, _ := o.(types.Dict); n == 0 && d["Rect"] == nil {
+		key := sha256.Sum256(slices.Concat(body, data))
+		if c.same[key] != 0 {
+			return c.same[key]
+		}
+		n = c.reserve()
+		c.same[key] = n
+	} else if n == 0 {
+		n = c.reserve()
+	}
+	c.offsets[n-1] = c.written
+	if c.write(fmt.Appendf(nil, "%d 0 obj\n", n), body); data != nil {
+		c.write([]byte("\nstream\n"), data, []byte("\nendstream"))
+	}
+	c.write([]byte("\nendobj\n"))
+	return n
+}
+
+func anyNumber() int { return 0 }
+
+func at(number int) func() int { return func() int { return number } }
+
+func (c *copier) refer(out []byte, o types.Object) []byte {
+	var n int
+	switch v := o.(type) {
+	case *made:
+		if c.made[v] == 0 {
+			c.made[v] = c.emit(v.Object, anyNumber)
+		}
+		n = c.made[v]
+	case pageLink:
+		if n = c.tree; v.sheet > 0 {
+			n = c.pages[v.sheet-1]
+		}
+	case types.IndirectRef:
+		n = c.copy(v)
+	default:
+		n = c.emit(o, anyNumber)
+	}
+	if n == 0 {
+		return append(out, "null"...)
+	}
+	return fmt.Appendf(out, "%d 0 R", n)
+}
+
+func (c *copier) copy(ref types.IndirectRef) int {
+	from := int(ref.ObjectNumber)
+	if c.file == nil {
+		return from
+	} else if page := c.file.pageAt[from]; page != nil {
+		return c.pageObjects[page]
+	}
+	switch n, seen := c.numbers[from]; {
+	case !seen:
+		c.numbers[from] = 0
+		c.numbers[from] = c.emit(c.file.resolve(ref), func() int { return c.numbers[from] })
+	case n == 0:
+		// The object leads back to itself, so its number is needed before it is written.
+		c.numbers[from] = c.reserve()
+	}
+	return c.numbers[from]
+}
+
+// Add writes all of a file's pages.
+func (w *Writer) Add(f *File) (err error) {
+	defer recovered(&err)
+	if w.next+len(f.Pages) > len(w.pages) {
+		return fmt.Errorf("there are more than the %d pages that were counted", len(w.pages))
+	}
+	clear(w.pageObjects)
+	for i, p := range f.Pages {
+		w.pageObjects[p] = w.pages[w.next+i]
+	}
+	c := &copier{Writer: w, file: f, numbers: map[int]int{}}
+	for _, p := range f.Pages {
+		d := maps.Clone(p.dict)
+		d["Type"], d["Parent"] = types.Name("Page"), pageLink{}
+		c.emit(d, at(w.pages[w.next]))
+		w.next++
+	}
+	return nil
+}
+
+// Attach adds a file under a name.
+func (w *Writer) Attach(name string, a Attachment) {
+	c := &copier{Writer: w, file: a.file, numbers: map[int]int{}}
+	w.attached[name] = c.emit(types.Dict{"Type": types.Name("Filespec"), "F": plainName(name), "UF": textString(name), "EF": types.Dict{"F": a.packed}}, anyNumber)
+}
+
+// plainName is a name for readers that know only ASCII.
+func plainName(name string) types.Object {
+	return types.StringLiteral(strings.Map(func(r rune) rune {
+		if r < ' ' || r > '~' || strings.ContainsRune(`()\`, r) {
+			return '_'
+		}
+		return r
+	}, name))
+}
+
+// Close ends the file.
+func (w *Writer) Close(title, creator string, bookmarks []Bookmark, mark Mark) error {
+	if w.next != len(w.pages) {
+		return fmt.Errorf("there are %d pages, and %d were counted", w.next, len(w.pages))
+	}
+	c := &copier{Writer: w}
+	var kids, names types.Array
+	for _, n := range w.pages {
+		kids = append(kids, reference(n))
+	}
+	c.emit(types.Dict{"Type": types.Name("Pages"), "Kids": kids, "Count": types.Integer(len(kids))}, at(w.tree))
+	for _, name := range slices.Sorted(maps.Keys(w.attached)) {
+		names = append(names, textString(name), reference(w.attached[name]))
+	}
+	outline := w.reserve()
+	top := c.outline(outline, bookmarks)
+	top["Type"], top["Count"] = types.Name("Outlines"), types.Integer(len(bookmarks))
+	c.emit(top, at(outline))
+	root := c.emit(types.Dict{"Type": types.Name("Catalog"), "Pages": reference(w.tree), "Outlines": reference(outline), "Lang": types.StringLiteral("en-US"),
+		"Names": types.Dict{"EmbeddedFiles": types.Dict{"Names": names}}, "ViewerPreferences": types.Dict{"DisplayDocTitle": types.Boolean(true)}}, anyNumber)
+	info := c.emit(types.Dict{"Title": textString(title), "Creator": textString(creator), "Producer": textString(mark.Browser)}, anyNumber)
+	table := w.written
+	w.write(fmt.Appendf(nil, "xref\n0 %d\n0000000000 65535 f \n", len(w.offsets)+1))
+	for _, offset := range w.offsets {
+		w.write(fmt.Appendf(nil, "%010d 00000 n \n", offset))
+	}
+	w.write(fmt.Appendf(nil, "trailer\n<</Size %d/Root %d 0 R/Info %d 0 R/CalcpackInputs(%s)/CalcpackBrowser<%x>/CalcpackPages %d",
+		len(w.offsets)+1, root, info, mark.Inputs, mark.Browser, len(w.pages)))
+	if err := w.out.Flush(); err != nil {
+		return err
+	}
+	w.write(fmt.Appendf(nil, "/ID[<%x><%[1]x>]>>\nstartxref\n%d\n%%%%EOF\n", w.sum.Sum(nil)[:16], table))
+	return w.out.Flush()
+}
+
+// outline writes one level of bookmarks, and returns the keys that their parent needs.
+func (c *copier) outline(parent int, bookmarks []Bookmark) types.Dict {
+	if len(bookmarks) == 0 {
+		return types.Dict{}
+	}
+	numbers := make([]int, len(bookmarks))
+	for i := range numbers {
+		numbers[i] = c.reserve()
+	}
+	for i, b := range bookmarks {
+		d := c.outline(numbers[i], b.Children)
+		var top types.Object
+		if b.Top != 0 {
+			top = types.Float(b.Top)
+		}
+		d["Title"], d["Parent"], d["Dest"] = textString(b.Title), reference(parent), types.Array{pageLink{sheet: b.Sheet}, types.Name("XYZ"), nil, top, nil}
+		if i > 0 {
+			d["Prev"] = reference(numbers[i-1])
+		}
+		if i < len(numbers)-1 {
+			d["Next"] = reference(numbers[i+1])
+		}
+		c.emit(d, at(numbers[i]))
+	}
+	return types.Dict{"First": reference(numbers[0]), "Last": reference(numbers[len(numbers)-1]), "Count": types.Integer(-len(numbers))}
+}
+
+var trailer = regexp.MustCompile(`/CalcpackInputs\((\w+)\)/CalcpackBrowser<(\w*)>/CalcpackPages (\d+)(/ID\[<(\w+)><\w+>\]>>\nstartxref\n(\d+)\n%%EOF\n)$`)
+
+// ReadMark returns the mark of a PDF that this package wrote and that has not been changed since.
+func ReadMark(data []byte) (mark Mark, ok bool) {
+	m := trailer.FindSubmatch(data[max(0, len(data)-512):])
+	if m == nil {
+		return mark, false
+	}
+	var table int
+	_, _ = fmt.Sscanf(string(m[3])+" "+string(m[6])+" "+string(m[2]), "%d %d %x", &mark.Pages, &table, &mark.Browser)
+	sum := sha256.Sum256(data[:len(data)-len(m[4])])
+	mark.Inputs = string(m[1])
+	return mark, fmt.Sprintf("%x", sum[:16]) == string(m[5]) && table < len(data) && bytes.HasPrefix(data[table:], []byte("xref"))
+}

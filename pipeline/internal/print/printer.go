@@ -1,0 +1,184 @@
+// Package print turns HTML into PDF with a headless Chromium.
+//
+// A Printer starts one browser when it is first needed and keeps a few tabs
+// warm in it, with the theme's fonts loaded, so that a print only swaps the
+// body. Each print has a deadline, and a failed one is tried once more in a
+// fresh browser. A page can run no script and reach no network or file.
+package print
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"regexp"
+	"runtime"
+	"strconv"
+	"sync"
+	"time"
+
+	"github.com/chromedp/cdproto/browser"
+	"github.com/chromedp/cdproto/cdp"
+	"github.com/chromedp/chromedp"
+)
+
+const (
+	usualDeadline = 90 * time.Second
+	// oldestChromium is the first with page margin boxes, which hold the page number.
+	oldestChromium = 131
+	// printsPerTab keeps memory flat: a renderer grows a little with every print.
+	printsPerTab = 150
+)
+
+// Tabs is how many pages are printed at once.
+func Tabs() int { return min(runtime.GOMAXPROCS(0), 4) }
+
+// Printer supervises a browser. It is safe for concurrent use.
+type Printer struct {
+	// Deadline bounds starting the browser, and each print.
+	Deadline time.Duration
+
+	named string
+	slots chan struct{}
+
+	mu      sync.Mutex
+	current *session
+	// broken is why the browser would not start, twice running. No later print tries again.
+	broken   error
+	failures int
+}
+
+// New returns a printer for a named browser, or with "" for the best one found. It starts nothing.
+func New(named string) *Printer {
+	return &Printer{Deadline: usualDeadline, named: named, slots: make(chan struct{}, Tabs())}
+}
+
+// Path is the browser that the printer would start.
+func (p *Printer) Path() (string, error) { return Find(p.named) }
+
+// session is one running browser.
+type session struct {
+	ctx     context.Context //nolint:containedctx // chromedp's handle on the browser.
+	stop    func()
+	version string
+	idle    chan *tab
+	// first is set while the tab that the browser opened with is unused.
+	first sync.Once
+}
+
+// Version starts the browser if need be, and returns its name and version.
+func (p *Printer) Version(ctx context.Context) (string, error) {
+	s, err := p.session(ctx)
+	if err != nil {
+		return "", err
+	}
+	return s.version, nil
+}
+
+// Print prints a page.
+func (p *Printer) Print(ctx context.Context, page Page) (Printed, error) {
+	select {
+	case p.slots <- struct{}{}:
+		defer func() { <-p.slots }()
+	case <-ctx.Done():
+		return Printed{}, ctx.Err()
+	}
+	for retried := false; ; retried = true {
+		s, err := p.session(ctx)
+		if err == nil {
+			var printed Printed
+			printed, err = s.print(ctx, page, p.Deadline)
+			if _, unfit := errors.AsType[*Unfit](err); err == nil || unfit {
+				return printed, err
+			}
+			if ctx.Err() == nil {
+				p.retire(s)
+			}
+			err = fmt.Errorf("the browser failed to print, twice (%w); run calcpack doctor", err)
+		}
+		if ctx.Err() != nil {
+			return Printed{}, ctx.Err()
+		} else if retried {
+			return Printed{}, err
+		}
+	}
+}
+
+// Close ends the browser, if one is running, and waits until it is gone. The printer can be used again.
+func (p *Printer) Close() {
+	p.mu.Lock()
+	s := p.current
+	p.broken, p.failures = nil, 0
+	p.mu.Unlock()
+	p.retire(s)
+}
+
+func (p *Printer) retire(s *session) {
+	p.mu.Lock()
+	if p.current == s {
+		p.current = nil
+	}
+	p.mu.Unlock()
+	if s != nil {
+		s.stop()
+	}
+}
+
+func (p *Printer) session(ctx context.Context) (*session, error) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.current != nil || p.broken != nil {
+		return p.current, p.broken
+	}
+	path, err := p.Path()
+	if err == nil {
+		p.current, err = start(ctx, path, p.Deadline)
+	}
+	if p.failures++; err == nil || ctx.Err() != nil {
+		p.failures = 0
+	} else if p.failures > 1 {
+		p.broken = err
+	}
+	return p.current, err
+}
+
+func options(path string) []chromedp.ExecAllocatorOption {
+	return append(chromedp.DefaultExecAllocatorOptions[:],
+		chromedp.ExecPath(path), chromedp.DisableGPU,
+		// Chromium will not start as root with its sandbox on. Everyone else keeps it.
+		chromedp.Flag("no-sandbox", os.Geteuid() == 0),
+		// The page's policy already forbids the network. This stops the browser's own traffic too.
+		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND"), chromedp.Flag("no-proxy-server", true),
+		chromedp.Flag("disable-component-update", true), chromedp.Flag("disable-quic", true),
+		// Hinting and the locale would make the layout depend on the machine.
+		chromedp.Flag("font-render-hinting", "none"), chromedp.Flag("lang", "en-US"))
+}
+
+var majorVersion = regexp.MustCompile(`/(\d+)\.`)
+
+func start(ctx context.Context, path string, deadline time.Duration) (*session, error) {
+	// The browser outlives the call that starts it, so only stop ends it.
+	allocator, release := chromedp.NewExecAllocator(context.WithoutCancel(ctx), options(path)...)
+	root, cancel := chromedp.NewContext(allocator, chromedp.WithErrorf(func(string, ...any) {}))
+	s := &session{ctx: root, idle: make(chan *tab, Tabs()), stop: sync.OnceFunc(func() { release(); cancel() })}
+	waiting, done := context.WithTimeout(ctx, deadline)
+	defer done()
+	defer context.AfterFunc(waiting, s.stop)()
+	err := chromedp.Do(root)
+	var version browser.GetVersionResult
+	if err == nil {
+		version, err = chromedp.CallBrowser(root, browser.GetVersion, cdp.Empty{})
+	}
+	if err != nil {
+		s.stop()
+		return nil, fmt.Errorf("the browser %s did not start (%w); %s", path, errors.Join(waiting.Err(), err), howToGetOne)
+	}
+	s.version = version.Product
+	if m := majorVersion.FindStringSubmatch(s.version); m != nil {
+		if major, _ := strconv.Atoi(m[1]); major < oldestChromium {
+			s.stop()
+			return nil, fmt.Errorf("%s is %s, and page numbers need version %d or later; upgrade it", path, s.version, oldestChromium)
+		}
+	}
+	return s, nil
+}

@@ -1,0 +1,158 @@
+package pipeline
+
+import (
+	"bytes"
+	"context"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"regexp"
+	"slices"
+	"strings"
+
+	"calcpack/internal/fault"
+	"calcpack/internal/textfile"
+	"calcpack/pipeline/internal/audit"
+	"calcpack/pipeline/internal/bind"
+	"calcpack/pipeline/internal/job"
+	"calcpack/pipeline/internal/pdf"
+	"calcpack/pipeline/internal/render"
+)
+
+func (g *group) scheduleName() string { return g.Name + "-schedule.csv" }
+
+// writePackage binds a package whose members have been built. With any member bad, the last good package stays.
+func (b *build) writePackage(ctx context.Context, g *group) error {
+	parts, inputs := b.parts(ctx, g)
+	if bad := slices.DeleteFunc(slices.Clone(g.members), func(m *member) bool { return m.err == nil }); len(bad) > 0 {
+		return g.At.Faultf("the package was not bound, because %d of its members could not be built; any earlier one is unchanged", len(bad))
+	} else if g.err != nil {
+		return nil
+	}
+	var rows []render.Member
+	for _, m := range g.members {
+		rows = append(rows, m.row())
+	}
+	if slices.Contains(b.Formats, PDF) {
+		if err := b.bind(ctx, g, parts, rows, inputs); err != nil {
+			return err
+		}
+	}
+	written, err := b.folder.Write(g.scheduleName(), scheduleCSV(rows))
+	if err == nil {
+		g.files = append(g.files, File{b.folder.Path(g.scheduleName()), written})
+	}
+	return err
+}
+
+// parts lists what is to be bound, and all that it depends on. It gives a bad inserted PDF its error.
+func (b *build) parts(ctx context.Context, g *group) (parts []bind.Part, inputs string) {
+	var all strings.Builder
+	for _, m := range g.members {
+		part := bind.Part{Member: audit.Member{Name: m.Name, Title: m.Title, Inserted: m.inserted}}
+		mark := b.built[m]
+		if m.inserted {
+			var data []byte
+			data, mark.Pages, m.err = readInserted(ctx, m.Path)
+			part.Digest, part.Read = audit.Digest(data), func() ([]byte, error) { return data, nil }
+			mark.Inputs = part.Digest
+		} else {
+			part.Read = func() ([]byte, error) { return b.readBuilt(m, mark) }
+		}
+		part.Pages, parts = mark.Pages, append(parts, part)
+		fmt.Fprintf(&all, "%q %q %v\n", m.Name, m.Title, mark)
+	}
+	return parts, all.String()
+}
+
+func readInserted(ctx context.Context, path string) (data []byte, pages int, err error) {
+	if data, err = textfile.Read(nil, path, path, pdf.MaxBytes); err != nil {
+		return nil, 0, err
+	}
+	file, err := pdf.Read(ctx, data)
+	if ctx.Err() != nil {
+		return nil, 0, ctx.Err()
+	} else if err != nil {
+		return nil, 0, fault.In(path).Faultf("this PDF cannot be read (%v); save it again, with no password", err)
+	}
+	return data, len(file.Pages), nil
+}
+
+func (b *build) readBuilt(m *member, want pdf.Mark) ([]byte, error) {
+	path := b.folder.Path(m.Name + ".pdf")
+	data, err := os.ReadFile(path)
+	if mark, whole := pdf.ReadMark(data); err == nil && (!whole || mark != want) {
+		err = errors.New(path + " was changed while the package was being built; build it again")
+	}
+	return data, err
+}
+
+func (b *build) bind(ctx context.Context, g *group, parts []bind.Part, rows []render.Member, members string) error {
+	theme, themeErr := g.library.Theme(choose(b.Theme, "--theme", g.Theme, job.DefaultTheme))
+	template, templateErr := g.library.Cover()
+	if err := errors.Join(themeErr, templateErr); err != nil {
+		return err
+	}
+	frame := render.Frame{Title: g.Title, Project: g.Project, Theme: theme, Template: template, Version: Version}
+	name, inputs := g.Name+".pdf", audit.Digest(fmt.Appendf(nil, "%s %s %s %q %q %s", Version, theme.Digest, template.Digest, g.Title, g.Project, members))
+	_, current := b.current(name, inputs)
+	if !current {
+		// The contents give sheet numbers, which depend on how long the contents are.
+		front := func(ctx context.Context, firstSheets []int) (bind.Front, error) {
+			for i, sheet := range firstSheets {
+				rows[i].Sheet, rows[i].Link = sheet, pdf.SheetLink(sheet)
+			}
+			document, err := frame.ForCover(g.status(), rows)
+			if err != nil {
+				return bind.Front{}, err
+			}
+			p, err := printDocument(ctx, b.printer, document, g.At.File)
+			return bind.Front{File: p.File, Bookmarks: p.bookmarks, Browser: p.browser}, err
+		}
+		err := b.folder.Stream(name, func(out io.Writer) error {
+			return bind.Package{Title: g.Title, Version: Version, Inputs: inputs, Parts: parts, PrintFront: front}.Write(ctx, out)
+		})
+		if err != nil {
+			return err
+		}
+	}
+	g.files = append(g.files, File{b.folder.Path(name), !current})
+	return nil
+}
+
+func (m *member) row() render.Member {
+	row := render.Member{Title: m.Title}
+	if t := m.trace; t != nil {
+		row.Calculation, row.Member, row.Extent, row.Status = t.CalcTitle, t.Member, t.Extent, t.Status
+		if c := t.Governing(); c != nil {
+			row.Governing, row.Ratio = c.Label, c.RatioText
+		}
+	}
+	return row
+}
+
+func scheduleCSV(rows []render.Member) []byte {
+	// The mark makes Excel read the file as UTF-8.
+	out := bytes.NewBufferString("\ufeff")
+	w := csv.NewWriter(out)
+	_ = w.Write([]string{"member", "calculation", "size", "span", "governing check", "ratio", "verdict"})
+	for _, r := range rows {
+		if r.Status == "" {
+			continue
+		}
+		cells := []string{r.Title, r.Calculation, r.Member, r.Extent, r.Governing, r.Ratio, r.Status}
+		for i, cell := range cells {
+			cells[i] = inert(cell)
+		}
+		_ = w.Write(cells)
+	}
+	w.Flush()
+	return out.Bytes()
+}
+
+// inert keeps a spreadsheet from running a cell as a formula, even one that splits cells at semicolons.
+func inert(cell string) string { return formulaStart.ReplaceAllString(cell, "$1'$2") }
+
+var formulaStart = regexp.MustCompile(`(^|[;\t\n])([\s"]*[=+\-@])`)
