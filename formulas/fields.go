@@ -1,6 +1,7 @@
 package formulas
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -72,6 +73,19 @@ func describe(inputs ...*sheet.Input) Field {
 		}
 	}
 	return f
+}
+
+// ExampleValues returns the plain values of the sheet's first worked example, by job key, as they would be typed.
+func (s *Sheet) ExampleValues() map[string]string {
+	values := map[string]string{}
+	for _, example := range s.sheet.Examples[:min(len(s.sheet.Examples), 1)] {
+		for _, e := range example.Job {
+			if e.Lines == nil {
+				values[e.Key] = fmt.Sprint(e.Value)
+			}
+		}
+	}
+	return values
 }
 
 // IsUnit reports whether text is a unit, as a schedule's heading might spell it.

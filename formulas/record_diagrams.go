@@ -17,7 +17,10 @@ func (r *recorder) diagram(def *sheet.Diagram) error {
 	}
 	d := Diagram{ID: def.ID, Title: def.Label, Shows: def.Show, Length: l.Length, Supports: l.Supports, Fixed: l.Fixed}
 	lengthUnit := def.Beam.Beam.Length.String()
-	position := func(x float64) string { return engine.WithUnit(figure.Rounded(x, 2).Grouped(), lengthUnit) }
+	position := func(x float64) string {
+		// Two roots at the same place may differ in their last bits, and must not round apart.
+		return engine.WithUnit(figure.Rounded(math.Round(x*1e9)/1e9, 2).Grouped(), lengthUnit)
+	}
 	for _, s := range l.Segments {
 		d.Dimensions = append(d.Dimensions, Stretch{From: s.From, To: s.To, Text: position(s.Length())})
 	}
@@ -31,7 +34,10 @@ func (r *recorder) diagram(def *sheet.Diagram) error {
 }
 
 func loadStretches(m *engine.Model, def *sheet.Beam, position func(float64) string) []Stretch {
-	size := func(x float64) string { return figure.Stated(math.Abs(x), figure.Auto).Grouped() }
+	size := func(x float64) string {
+		f := figure.Stated(math.Abs(x), figure.Auto)
+		return figure.Rounded(f.Value, min(f.Decimals, 2)).Grouped()
+	}
 	var all []Stretch
 	for i, load := range m.Loads {
 		s := Stretch{From: load.From, To: load.To, Start: load.W, End: load.WEnd}
@@ -69,8 +75,24 @@ func (r *recorder) curve(d *Diagram, def *sheet.Diagram, l engine.Loading, posit
 	case sheet.ShowDeflection:
 		quantity, find = beam.Deflection, l.Deflections
 	}
-	var positions []float64
+	if len(l.Combinations) == 0 {
+		return nil
+	}
 	labelled := largestAtEachPlace(find(l.Combinations), quantity)
+	positions := make([]float64, len(labelled))
+	for i, p := range labelled {
+		positions[i] = p.X
+	}
+	bands := l.Envelope(quantity, l.Combinations, positions)
+	for _, band := range bands {
+		d.Curve = append(d.Curve, Range{band.X, scale * band.Low, scale * band.High})
+	}
+	// A peak of one combination may lie inside the envelope, where a label would point at nothing.
+	labelled = slices.DeleteFunc(labelled, func(p beam.Peak) bool {
+		return !slices.ContainsFunc(bands, func(b beam.Band) bool {
+			return b.X == p.X && min(math.Abs(b.High-p.Value), math.Abs(b.Low-p.Value)) < 1e-6*math.Abs(p.Value)
+		})
+	})
 	for _, p := range labelled {
 		value := scale * p.Value
 		peak := Peak{X: p.X, Value: value, Text: engine.WithUnit(figure.Rounded(value, def.Type.Decimals).Grouped(), def.Type.UnitText)}
@@ -80,13 +102,8 @@ func (r *recorder) curve(d *Diagram, def *sheet.Diagram, l engine.Loading, posit
 		if quantity == beam.Shear {
 			peak.Side = map[bool]int{true: 1, false: -1}[p.RightOf]
 		}
-		d.Peaks, positions = append(d.Peaks, peak), append(positions, p.X)
+		d.Peaks = append(d.Peaks, peak)
 		d.Envelope = d.Envelope || p.State.Pattern != labelled[0].State.Pattern || p.Combination != labelled[0].Combination
-	}
-	if len(l.Combinations) > 0 {
-		for _, band := range l.Envelope(quantity, l.Combinations, positions) {
-			d.Curve = append(d.Curve, Range{band.X, scale * band.Low, scale * band.High})
-		}
 	}
 	return nil
 }

@@ -61,7 +61,8 @@ func (b *build) parts(ctx context.Context, g *group) (parts []bind.Part, inputs 
 		} else {
 			part.Read = func() ([]byte, error) { return b.readBuilt(m, mark) }
 		}
-		part.Pages, parts = mark.Pages, append(parts, part)
+		part.Pages = mark.Pages
+		parts = append(parts, part)
 		fmt.Fprintf(&all, "%q %q %v\n", m.Name, m.Title, mark)
 	}
 	return parts, all.String()

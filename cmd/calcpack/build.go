@@ -51,6 +51,7 @@ A PDF is printed again only when something that it depends on has changed.`,
 	flags.BoolVar(&strict, "strict", false, "exit with 1 if a check is NG")
 	completions := map[string]cobra.CompletionFunc{
 		"format": cobra.FixedCompletions([]string{pipeline.PDF, pipeline.HTML, pipeline.Markdown, pipeline.JSON}, cobra.ShellCompDirectiveNoFileComp),
+		"theme":  namesOf(pipeline.KindTheme), "template": namesOf(pipeline.KindTemplate),
 	}
 	for flag, complete := range completions {
 		_ = command.RegisterFlagCompletionFunc(flag, complete)

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -22,6 +23,13 @@ Given a formula sheet, prove its units and run its worked examples.`,
 		Args:              takes(1, -1, "one or more jobs, schedules, folders or sheets"),
 		ValidArgsFunction: files("toml", "csv", "xlsx"),
 		Run: a.action(func(ctx context.Context, paths []string) error {
+			paths = slices.DeleteFunc(paths, func(path string) bool {
+				isSheet := pipeline.IsSheet(path)
+				if isSheet {
+					a.checkSheet(path, asJSON)
+				}
+				return isSheet
+			})
 			for _, r := range pipeline.Flatten(pipeline.Check(ctx, paths...)) {
 				switch a.fail(r.Err); {
 				case r.Trace == nil:
@@ -39,6 +47,28 @@ Given a formula sheet, prove its units and run its worked examples.`,
 	}
 	command.Flags().BoolVar(&asJSON, "json", false, "print each job's whole trace, one to a line")
 	return command
+}
+
+func (a *app) checkSheet(path string, asJSON bool) {
+	examples, err := pipeline.CheckSheet(path)
+	if a.fail(err); err == nil && !asJSON {
+		a.printf("OK  %s: the sheet loads, and its units agree\n", path)
+	}
+	for _, example := range examples {
+		status := formulas.OK
+		if len(example.Mismatches) > 0 {
+			status = formulas.NG
+			a.raise(exitDiffers)
+		}
+		if asJSON {
+			printJSON(a, example)
+			continue
+		}
+		a.printf("%s  example %q: %d of %d results agree\n", status, example.Title, example.Expected-len(example.Mismatches), example.Expected)
+		for _, mismatch := range example.Mismatches {
+			a.printf("    %s\n", mismatch)
+		}
+	}
 }
 
 func (a *app) printChecks(t *formulas.Trace) {

@@ -21,10 +21,11 @@ import (
 	"slices"
 )
 
-// Limits of a model. A pattern has a bit for each case on each span and overhang.
+// Limits of a model.
 const (
 	MaxSpans = 6
-	MaxCases = 8
+	// maxParts is the bits in a Pattern: one for each case on each segment, and for each load that varies.
+	maxParts = 256
 )
 
 // Model is the beam's geometry. Positions run from its left end.
@@ -42,6 +43,9 @@ type Load struct {
 	Point    bool
 	From, To float64
 	W, WEnd  float64
+	// Varies marks a point load that is anywhere from W down to Least, whatever the others do.
+	Varies bool
+	Least  float64
 }
 
 // Segment is a span or an overhang.
@@ -72,15 +76,20 @@ type Beam struct {
 	parts []part
 }
 
-// part is a load case, or what a patterned case puts on one segment.
+// part is a load case, what a patterned case puts on one segment, or one load that varies.
 type part struct {
 	loadCase int
-	segment  int // whole where the case is not patterned
+	segment  int // or whole, or alone
+	load     int // which, if alone
 	low      float64
 	response
 }
 
-const whole = -1
+// The segments of parts that have none.
+const (
+	whole = -1
+	alone = -2
+)
 
 // near is how close two positions must be, as a share of the length, to be the same one.
 const near = 1e-7
@@ -91,9 +100,6 @@ func New(model Model, loads []Load, low []float64) (*Beam, error) {
 	b := &Beam{Fixed: model.Fixed}
 	if err := b.lay(model); err != nil {
 		return nil, err
-	}
-	if len(low) > MaxCases {
-		return nil, fmt.Errorf("there are %d load cases and the most is %d", len(low), MaxCases)
 	}
 	for _, load := range loads {
 		if err := b.place(load); err != nil {
@@ -113,6 +119,18 @@ func New(model Model, loads []Load, low []float64) (*Beam, error) {
 		for segment := range b.Segments {
 			b.addPart(part{loadCase: loadCase, segment: segment, low: share})
 		}
+	}
+	for i, load := range b.Loads {
+		if load.Varies && load.W != 0 {
+			p := part{loadCase: load.Case, segment: alone, load: i, low: load.Least / load.W, response: b.solve(b.Loads[i : i+1])}
+			if len(b.Segments) > 1 {
+				p.low = min(p.low, low[load.Case])
+			}
+			b.parts = append(b.parts, p)
+		}
+	}
+	if len(b.parts) > maxParts {
+		return nil, fmt.Errorf("there are %d loads to try on and off, and the most is %d", len(b.parts), maxParts)
 	}
 	return b, nil
 }
@@ -165,6 +183,9 @@ func (b *Beam) place(load Load) error {
 			return fmt.Errorf("a load at %g is off the beam, which runs from 0 to %g", *x, b.Length)
 		}
 	}
+	if load.Varies && (!load.Point || math.Abs(load.Least) > math.Abs(load.W)) {
+		return fmt.Errorf("a load that varies from %g to %g must be a point load, with the larger first", load.W, load.Least)
+	}
 	if !load.Point && load.To <= load.From {
 		return fmt.Errorf("a load from %g to %g has no length", load.From, load.To)
 	}
@@ -190,7 +211,7 @@ func (b *Beam) addPart(p part) {
 	var loads []Load
 	for _, load := range b.Loads {
 		switch {
-		case load.Case != p.loadCase || load.W == 0 && load.WEnd == 0:
+		case load.Case != p.loadCase || load.Varies || load.W == 0 && load.WEnd == 0:
 		case p.segment == whole || load.Point && b.SegmentAt(load.From) == p.segment:
 			loads = append(loads, load)
 		case !load.Point:

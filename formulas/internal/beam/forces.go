@@ -27,7 +27,11 @@ func (s *State) Forces(cuts ...float64) []Force {
 	}
 	for source, load := range s.Loads {
 		if load.Point {
-			if f := factor(load, load.From); f*load.W != 0 {
+			f := factor(load, load.From)
+			if load.Varies {
+				f = s.Combination[load.Case] * s.ShareOf(source)
+			}
+			if f*load.W != 0 {
 				forces = append(forces, Force{source, load, f, f * load.W, load.From})
 			}
 			continue

@@ -19,7 +19,10 @@ const (
 type Combination []float64
 
 // Pattern has a bit set for each part that has its load taken off.
-type Pattern uint64
+type Pattern [maxParts / 64]uint64
+
+func (p *Pattern) has(part int) bool { return p[part/64]&(1<<(part%64)) != 0 }
+func (p *Pattern) flip(part int)     { p[part/64] ^= 1 << (part % 64) }
 
 // noise is the share of a quantity's scale below which it is rounding, and counts as zero.
 const noise = 1e-11
@@ -51,7 +54,7 @@ func flush(x, floor float64) float64 {
 func (b *Beam) worst(sign float64, effect func(*response) float64) (p Pattern) {
 	for i := range b.parts {
 		if part := &b.parts[i]; part.segment != whole && sign*effect(&part.response) < 0 {
-			p |= 1 << i
+			p.flip(i)
 		}
 	}
 	return p
@@ -60,7 +63,7 @@ func (b *Beam) worst(sign float64, effect func(*response) float64) (p Pattern) {
 // patterns returns full load, and then every pattern that makes a quantity
 // highest (sign 1) or lowest (sign -1) somewhere in a segment.
 func (b *Beam) patterns(q Quantity, s Segment, sign float64) []Pattern {
-	found := []Pattern{0}
+	found := []Pattern{{}}
 	if !b.Patterned() {
 		return found
 	}
@@ -111,7 +114,7 @@ func (b *Beam) Under(c Combination, p Pattern) *State {
 		if factor == 0 {
 			continue
 		}
-		s.weight += factor * part.weight
+		s.weight += math.Abs(factor) * part.weight
 		for j, r := range part.reactions {
 			s.reactions[j] += factor * r
 		}
@@ -127,7 +130,7 @@ func (b *Beam) Under(c Combination, p Pattern) *State {
 
 func (s *State) factor(part int) float64 {
 	p := &s.parts[part]
-	if s.Pattern&(1<<part) != 0 {
+	if s.Pattern.has(part) {
 		return s.Combination[p.loadCase] * p.low
 	}
 	return s.Combination[p.loadCase]
@@ -136,15 +139,25 @@ func (s *State) factor(part int) float64 {
 // Share is how much of a case's load the pattern leaves on a segment, and
 // whether the case has any patterned load there.
 func (s *State) Share(loadCase, segment int) (share float64, patterned bool) {
-	for i, p := range s.parts {
-		if p.loadCase == loadCase && p.segment == segment {
-			if s.Pattern&(1<<i) != 0 {
+	for i := range s.parts {
+		if p := &s.parts[i]; p.loadCase == loadCase && p.segment == segment {
+			if s.Pattern.has(i) {
 				return p.low, true
 			}
 			return 1, true
 		}
 	}
 	return 1, false
+}
+
+// ShareOf is how much of a load that varies the pattern leaves. It is negative if the load reverses.
+func (s *State) ShareOf(load int) float64 {
+	for i := range s.parts {
+		if p := &s.parts[i]; p.segment == alone && p.load == load && s.Pattern.has(i) {
+			return p.low
+		}
+	}
+	return 1
 }
 
 // Reaction is the force on the beam from a support, numbered from 1.
@@ -176,8 +189,8 @@ func (m states) under(patterns ...Pattern) []*State {
 	var all []*State
 	for _, p := range patterns {
 		for i := range m.beam.parts {
-			if m.combination[m.beam.parts[i].loadCase] == 0 {
-				p &^= 1 << i
+			if m.combination[m.beam.parts[i].loadCase] == 0 && p.has(i) {
+				p.flip(i)
 			}
 		}
 		if m.made[p] == nil {

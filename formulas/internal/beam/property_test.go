@@ -35,6 +35,9 @@ func forRandomBeams(t *testing.T, count, mostSpans int, test func(t *testing.T, 
 			to := from + float64(1+random.IntN(int(2*(r.length-from))))/2
 			r.loads = append(r.loads, Load{Case: random.IntN(3), Point: random.IntN(3) == 0, From: from, To: to,
 				W: 900*random.Float64() - 200, WEnd: 900*random.Float64() - 200})
+			if last := &r.loads[len(r.loads)-1]; last.Point && random.IntN(3) == 0 {
+				last.Varies, last.Least = true, last.W*(2*random.Float64()-1)
+			}
 		}
 		if test(t, r); t.Failed() {
 			t.Fatalf("seed %d: %+v", seed, r)
@@ -78,11 +81,11 @@ func TestEquilibriumAndCompatibility(t *testing.T) {
 
 func TestSuperposition(t *testing.T) {
 	forRandomBeams(t, 200, MaxSpans, func(t *testing.T, r randomBeam) {
-		together := solved(t, r.model, unpatterned, r.loads...).Under(mixed, 0)
+		together := solved(t, r.model, unpatterned, r.loads...).Under(mixed, Pattern{})
 		for q, scale := range []float64{1, r.length, math.Pow(r.length, 3)} {
 			x, sum := 0.37*r.length, 0.0
 			for _, load := range r.loads {
-				sum += solved(t, r.model, unpatterned, load).Under(mixed, 0).Value(Quantity(q), x)
+				sum += solved(t, r.model, unpatterned, load).Under(mixed, Pattern{}).Value(Quantity(q), x)
 			}
 			same(t, "sum of the loads' own effects", sum, together.Value(Quantity(q), x), together.weight*scale)
 		}
@@ -101,10 +104,10 @@ func TestMirrorSymmetry(t *testing.T) {
 			if l.Point {
 				l.To, l.WEnd = l.From, l.W
 			}
-			flipped = append(flipped, Load{l.Case, l.Point, r.length - l.To, r.length - l.From, l.WEnd, l.W})
+			flipped = append(flipped, Load{l.Case, l.Point, r.length - l.To, r.length - l.From, l.WEnd, l.W, l.Varies, l.Least})
 		}
 		a, b, all := solved(t, r.model, patterned, r.loads...), solved(t, mirror, patterned, flipped...), []Combination{mixed}
-		weight := a.Under(mixed, 0).weight
+		weight := a.Under(mixed, Pattern{}).weight
 		for _, sign := range []float64{1, -1} {
 			same(t, "moment", extreme(b.Moments(all), sign).Value, extreme(a.Moments(all), sign).Value, weight*r.length)
 			same(t, "shear", -extreme(b.Shears(all), -sign).Value, extreme(a.Shears(all), sign).Value, weight)
@@ -120,8 +123,8 @@ func TestNoPatternOrStationBeatsThePeaks(t *testing.T) {
 	forRandomBeams(t, 80, 3, func(t *testing.T, r randomBeam) {
 		b, all := solved(t, r.model, patterned, r.loads...), []Combination{mixed}
 		peaks := [][]Peak{b.Shears(all), b.Moments(all), b.Deflections(all)}
-		for pattern := range Pattern(1) << len(b.parts) {
-			s := b.Under(mixed, pattern)
+		for pattern := range uint64(1) << len(b.parts) {
+			s := b.Under(mixed, Pattern{pattern})
 			for q, found := range peaks {
 				high, low := extreme(found, 1).Value, extreme(found, -1).Value
 				slack := 100 * b.floor(&s.response, Quantity(q))

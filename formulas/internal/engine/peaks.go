@@ -126,6 +126,15 @@ func (p *peakRow) pattern() string {
 		}
 		said = append(said, strings.ReplaceAll(name, "_", " ")+" load "+how+" "+listed(lightened))
 	}
+	var lessened []string
+	for i, source := range p.model.Sources {
+		if p.State.ShareOf(i) != 1 {
+			lessened = append(lessened, source.Field("name").Text)
+		}
+	}
+	if lessened != nil {
+		said = append(said, listed(lessened)+" at the least")
+	}
 	if said == nil && patterned {
 		return "every span loaded"
 	}

@@ -68,6 +68,9 @@ func loadOf(row expr.Row) beam.Load {
 	if force := row.Field("force"); force.Kind != expr.Absent {
 		load.Point, load.W = true, force.Number
 	}
+	if least := row.Field("least"); least.Kind != expr.Absent && least.Number != load.W {
+		load.Varies, load.Least = true, least.Number
+	}
 	return load
 }
 
@@ -138,7 +141,7 @@ func (l Loading) supports() []expr.Row {
 	for c, name := range l.Cases {
 		alone[c] = make(beam.Combination, len(l.Cases))
 		alone[c][c] = 1
-		full := l.Under(alone[c], 0)
+		full := l.Under(alone[c], beam.Pattern{})
 		for i := range fields {
 			fields[i][name] = expr.OfNumber(full.Reaction(i + 1))
 		}
@@ -155,9 +158,9 @@ func (l Loading) supports() []expr.Row {
 	}
 	if l.Fixed {
 		worst := 0.0
-		for _, c := range l.Combinations {
-			if m := l.Under(c, 0).Value(beam.Moment, 0); m*m > worst*worst {
-				worst = m
+		for _, p := range l.Moments(l.Combinations) {
+			if p.Support == 1 && p.Value*p.Value > worst*worst {
+				worst = p.Value
 			}
 		}
 		fields[0]["moment"] = expr.OfNumber(worst)

@@ -8,6 +8,7 @@ package line
 
 import (
 	"math"
+	"regexp"
 	"strings"
 
 	"calcpack/formulas/internal/expr"
@@ -139,6 +140,9 @@ func (e expander) sourceOf(n *expr.Node) string {
 	return e.source
 }
 
+// rowIndex is the i of a symbol such as L_i, which becomes a number for one row of a list.
+var rowIndex = regexp.MustCompile(`([_,{])i(\}?)$`)
+
 func (e expander) operand(n *expr.Node, env expr.Env) (*Term, error) {
 	if n.Form == expr.Name && n.Ref >= 0 {
 		if inline := e.names.Inline(n.Ref); inline != nil {
@@ -168,6 +172,9 @@ func (e expander) operand(n *expr.Node, env expr.Env) (*Term, error) {
 	case n.Type.Coefficient && !e.inList:
 	default:
 		o.Name, o.Symbol, o.Source = n.String(), n.Type.Symbol, e.sourceOf(n)
+		if row, _ := n.Args[0].Operand(env); n.Args[0].Form == expr.Index && row.Row != nil {
+			o.Symbol = rowIndex.ReplaceAllString(o.Symbol, "${1}{"+figure.Exact(row.Row.Field("number").Number).String()+"}$2")
+		}
 	}
 	return e.leaf(o), nil
 }

@@ -145,7 +145,8 @@ func (e *entry) source(key string) string {
 	case int64, float64, bool:
 		return fmt.Sprint(raw)
 	}
-	return e.Required(key, "an expression")
+	e.Required(key, "an expression")
+	return e.filled(key)
 }
 
 // formula compiles a key that must be there.

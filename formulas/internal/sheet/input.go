@@ -84,7 +84,7 @@ func readInput(e *entry) {
 // readValue reads what inputs and their fields have in common.
 func readValue(e *entry, key, id string) *Input {
 	in := &Input{Key: key, Form: FormNumber, Label: cmp.Or(e.String("label"), key), Element: e.numberType(id), Spellings: map[string][]string{},
-		Optional: e.Flag("optional"), Help: e.String("help"), Example: e.String("example"), Limit: e.String("limit"), Prefix: e.String("prefix")}
+		Optional: e.Flag("optional"), Help: e.filled("help"), Example: e.String("example"), Limit: e.String("limit"), Prefix: e.String("prefix")}
 	in.Element.Stated = true
 	for name, bound := range map[string]**float64{"above": &in.Above, "at_least": &in.AtLeast, "at_most": &in.AtMost} {
 		if x, ok := e.Float(name); ok {

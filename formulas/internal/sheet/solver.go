@@ -153,9 +153,9 @@ func (b *Beam) rowsOf(what string, combination map[string]*expr.Type) *expr.Type
 		"forces": forces, "reactions": listOf(support, freeBody, fields{"R": force("R_i")})}
 	stiffnessTimesDeflection := b.Force.Times(b.Length).Times(b.Length).Times(b.Length)
 	return listOf(combination, support, peak, map[string]fields{
-		SolveMoments:     {"M": moment, "sagging": flagType, "reach": length("L_0"), "length": length("L"), "left": length(`L_{\mathrm{left}}`), "right": length(`L_{\mathrm{right}}`)},
+		SolveMoments:     {"M": moment, "sagging": flagType, "reach": length("L_0"), "length": length("L_i"), "left": length(`L_{\mathrm{left}}`), "right": length(`L_{\mathrm{right}}`)},
 		SolveShears:      {"V": force("V"), "bears": flagType, "within": forces, "points": forces},
-		SolveDeflections: {"EI_delta": solvedType(stiffnessTimesDeflection, `(EI\Delta)`, figure.Auto), "length": length("L"), "overhang": flagType, "downward": flagType},
+		SolveDeflections: {"EI_delta": solvedType(stiffnessTimesDeflection, `(EI\Delta)`, figure.Auto), "length": length("L_i"), "overhang": flagType, "downward": flagType},
 		SolveReactions:   {"R": force("R_i"), "edge": length("e")},
 	}[what])
 }

@@ -43,7 +43,7 @@ type Example struct {
 	Title string
 	At    fault.Place
 	// Job holds the inputs as a job file would.
-	Job    *tomlfile.Table
+	Job    []tomlfile.Entry
 	Expect []Expectation
 }
 
@@ -98,7 +98,7 @@ func readExamples(top *entry) {
 		checks = append(checks, c.ID)
 	}
 	for _, t := range top.Tables("example") {
-		example := &Example{Title: t.Required("title", "where the example comes from"), At: t.At(""), Job: t.Table("job")}
+		example := &Example{Title: t.Required("title", "where the example comes from"), At: t.At(""), Job: t.Table("job").Flatten()}
 		tolerance, ok := t.Float("tolerance")
 		if !ok {
 			tolerance = usualTolerance

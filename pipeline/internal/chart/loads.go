@@ -81,6 +81,8 @@ func (c *canvas) band(load formulas.Stretch, largest float64, points []formulas.
 	}
 	name.top, name.bottom = room.top+1, room.top+lineHeight
 	c.label("value", text, name, -1)
+	// A gap above the label ties it to the band below it.
+	room.top -= 3
 	c.taken = append(c.taken, room)
 	return room.top
 }

@@ -65,12 +65,22 @@ func Parse(path, text string) (*Job, error) {
 	if err != nil {
 		return nil, err
 	}
+	if IsSheet(root) {
+		return nil, fault.In(path).Faultf("this is a formula sheet, not a job; write a job with calc = %q, or give this file to calcpack check", Stem(path))
+	}
 	j := &Job{Path: path, Name: Stem(path), Locate: root.At, Settings: readSettings(root),
 		Calc: Choice{cmp.Or(root.String("calc"), DefaultCalc), root.At("calc")}}
 	j.Title = cmp.Or(readTitle(root), j.Name)
 	j.Values = Givens(root, FromJob)
 	j.Faults = root.Err()
 	return j, nil
+}
+
+// IsSheet tells a formula sheet from a job.
+func IsSheet(root *tomlfile.Table) bool {
+	return slices.ContainsFunc(root.Keys(), func(key string) bool {
+		return (key == "step" || key == "input" || key == "include") && !root.IsTable(key) && !slices.Contains(root.Keys(), "calc")
+	})
 }
 
 func readTitle(root *tomlfile.Table) string {

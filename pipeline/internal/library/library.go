@@ -3,6 +3,7 @@
 package library
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"errors"
 	"fmt"
@@ -11,6 +12,7 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -161,6 +163,31 @@ func (l *Library) Names(folder string) []string {
 	parts := append(l.Names(Formulas), render.SharedSections, render.Cover)
 	return slices.DeleteFunc(l.folder(folder).names("*.md"), func(name string) bool { return slices.Contains(parts, name) })
 }
+
+// Description says in a line what a sheet, template or theme is.
+func (l *Library) Description(folder, name string) (string, error) {
+	switch choice := (job.Choice{Name: name}); folder {
+	case Formulas:
+		s, err := l.Sheet(choice)
+		if err != nil {
+			return "", err
+		}
+		return cmp.Or(s.Description(), s.Title()), nil
+	case Themes:
+		t, err := l.Theme(choice)
+		if err != nil {
+			return "", err
+		}
+		return t.Description, nil
+	}
+	text, err := textfile.ReadText(l.folder(folder), name+".md", l.folder(folder).shown(name+".md"))
+	if m := openingComment.FindStringSubmatch(text); m != nil {
+		return m[1], err
+	}
+	return "", err
+}
+
+var openingComment = regexp.MustCompile(`^\{\{-? ?/\*\s*([^.\n*]*)`)
 
 // Own reports whether the firm has a file or folder of this name.
 func (l *Library) Own(folder, name string) bool { return l.folder(folder).own(name) }

@@ -234,6 +234,8 @@ func (p *parser) fenced(f face) []atom {
 	return []atom{{markup: "<mrow>" + left + join(inner, true) + fence() + "</mrow>", width: widthOf(inner) + 2}}
 }
 
+const descending = "𝑓𝑔𝑗𝑝𝑞𝑦𝑄𝛽𝛾𝜂𝜇𝜌𝜙𝜑𝜓"
+
 // scripts attaches any primes, subscript and superscript that follow to a base.
 func (p *parser) scripts(base []atom, f face) []atom {
 	var sub, sup []atom
@@ -258,6 +260,10 @@ func (p *parser) scripts(base []atom, f face) []atom {
 	a := atom{base: group(base), width: widthOf(base) + max(widthOf(sub), widthOf(sup))*3/4 + 1}
 	if len(base) == 1 {
 		a.class = base[0].class
+		if base[0].markup == "" && sub != nil && strings.ContainsAny(base[0].text, descending) {
+			// Chromium hangs a subscript from the foot of its base, which for these letters is too low.
+			a.base = `<mpadded depth="0">` + a.base + "</mpadded>"
+		}
 		if base[0].sub != "" && sub == nil {
 			a.base, a.sub = base[0].base, base[0].sub
 		}
@@ -265,14 +271,21 @@ func (p *parser) scripts(base []atom, f face) []atom {
 	if sub != nil {
 		a.sub = script(sub)
 	}
-	switch {
-	case sup == nil:
+	if sup == nil {
 		a.markup = "<msub>" + a.base + a.sub + "</msub>"
 		return []atom{a}
-	case a.sub == "":
-		a.markup = "<msup>" + a.base + script(sup) + "</msup>"
-	default:
-		a.markup = "<msubsup>" + a.base + a.sub + script(sup) + "</msubsup>"
+	}
+	above := script(sup)
+	switch {
+	case !slices.ContainsFunc(sup, func(s atom) bool { return s.text != "′" }):
+		// The font's prime is already small and raised, so it is put back at full size.
+		above = `<mpadded height="0.4em" voffset="-0.5em"><mtext mathsize="140%">` + hair + strings.Repeat("′", len(sup)) + "</mtext></mpadded>"
+	case len(base) == 1 && base[0].text >= "𝐴":
+		// Chromium leaves no room for the slant of an italic letter.
+		above = script(append([]atom{token(symbol{hair, space})}, sup...))
+	}
+	if a.markup = "<msubsup>" + a.base + a.sub + above + "</msubsup>"; a.sub == "" {
+		a.markup = "<msup>" + a.base + above + "</msup>"
 	}
 	a.base, a.sub = "", ""
 	return []atom{a}

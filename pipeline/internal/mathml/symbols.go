@@ -16,6 +16,7 @@ const (
 
 // Spaces of a fixed share of an em, which STIX Two Math has glyphs for.
 const (
+	hair   = "\u200a"
 	thin   = "\u2006"
 	medium = "\u2005"
 	thick  = "\u2004"

@@ -10,8 +10,10 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"syscall"
 	"time"
@@ -112,6 +114,44 @@ func replace(path, scratch string, fill func(io.Writer) error) error {
 	}
 	if _, system := errors.AsType[syscall.Errno](err); system && !fault.Only(err) {
 		return failed(path, err)
+	}
+	return err
+}
+
+// Create writes new files, all or none. It never replaces one.
+func Create(files map[string][]byte) (written []string, err error) {
+	paths := slices.Sorted(maps.Keys(files))
+	var faults fault.List
+	for _, path := range paths {
+		if _, err := os.Lstat(path); err == nil {
+			faults.Add(fault.In(path).Faultf("this file is already there, and is left as it is; choose another name, or move it"))
+		}
+	}
+	if err := faults.Err(); err != nil {
+		return nil, err
+	}
+	for i, path := range paths {
+		if err := createOne(path, files[path]); err != nil {
+			for _, made := range paths[:i] {
+				_ = os.Remove(made)
+			}
+			return nil, failed(path, err)
+		}
+	}
+	return paths, nil
+}
+
+func createOne(path string, data []byte) error {
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return err
+	}
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return err
+	}
+	_, err = file.Write(data)
+	if err = cmp.Or(err, file.Close()); err != nil {
+		_ = os.Remove(path)
 	}
 	return err
 }

@@ -97,7 +97,7 @@ func (p *page) requirement(id string) (string, error) {
 		text += ". "
 	}
 	if c.Combination != "" {
-		text += "The governing case is **" + escape(c.Combination) + "**" + strings.TrimRight(", "+escape(c.Place), ", ") + "."
+		text += "Governing case: **" + escape(c.Combination) + "**" + strings.TrimRight(", "+escape(c.Place), ", ") + "."
 	}
 	return block(`class="requirement"`, text), nil
 }
@@ -191,7 +191,7 @@ func (p *page) inputRow(label string, in *formulas.Input) string {
 }
 
 func (p *page) usedInFormula(id string) bool {
-	return slices.ContainsFunc(p.Trace.Steps, func(s formulas.Step) bool { return slices.Contains(s.Uses, id) && s.TeX.Formula != "" })
+	return slices.ContainsFunc(p.Trace.Steps, func(s formulas.Step) bool { return slices.Contains(s.Uses, id) })
 }
 
 // verdict is the outcome, with a row for each check.
