@@ -2,6 +2,7 @@
 package figure
 
 import (
+	"bytes"
 	"math"
 	"strconv"
 	"strings"
@@ -39,6 +40,9 @@ func Rounded(x float64, decimals int) Figure {
 // all its digits, unless a conversion has made them endless.
 func Stated(x float64, decimals int) Figure {
 	const longest = 7
+	if x == math.Trunc(x) && math.Abs(x) < 1e15 {
+		return Figure{x, max(decimals, 0)}
+	}
 	// A conversion may leave noise in the last binary places.
 	clean, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', 13, 64), 64)
 	if digits, exponent := shortest(clean); len(digits) <= longest {
@@ -55,9 +59,13 @@ func Exact(x float64) Figure {
 
 // shortest returns the fewest digits that identify |x|, and the power of ten of the first.
 func shortest(x float64) (digits string, exponent int) {
-	mantissa, power, _ := strings.Cut(strconv.FormatFloat(math.Abs(x), 'e', -1, 64), "e")
-	exponent, _ = strconv.Atoi(power)
-	return strings.Replace(mantissa, ".", "", 1), exponent
+	var buffer [32]byte
+	mantissa, power, _ := bytes.Cut(strconv.AppendFloat(buffer[:0], math.Abs(x), 'e', -1, 64), []byte("e"))
+	exponent, _ = strconv.Atoi(string(power))
+	if len(mantissa) > 1 {
+		mantissa = append(mantissa[:1], mantissa[2:]...)
+	}
+	return string(mantissa), exponent
 }
 
 // String is the figure as plain digits. A half rounds away from zero, as it

@@ -9,6 +9,7 @@ package line
 import (
 	"math"
 	"regexp"
+	"slices"
 	"strings"
 
 	"calcpack/formulas/internal/expr"
@@ -50,7 +51,7 @@ type Names interface {
 
 type expander struct {
 	names    Names
-	operands map[Operand]*Operand
+	operands *[]*Operand
 	// inList keeps every row of a sum in the shape of its formula.
 	inList bool
 	source string
@@ -58,16 +59,17 @@ type expander struct {
 
 // Expand returns the term for a numeric expression that has been evaluated in env.
 func Expand(n *expr.Node, env expr.Env, names Names) (*Term, error) {
-	t, err := expander{names: names, operands: map[Operand]*Operand{}}.term(n, env)
+	t, err := expander{names: names, operands: new([]*Operand)}.term(n, env)
 	return orZero(t), err
 }
 
 // leaf shares equal operands, so that a value has the same digits all along its line.
 func (e expander) leaf(o Operand) *Term {
-	if e.operands[o] == nil {
-		e.operands[o] = &o
+	if i := slices.IndexFunc(*e.operands, func(known *Operand) bool { return *known == o }); i >= 0 {
+		return &Term{Operand: (*e.operands)[i]}
 	}
-	return &Term{Operand: e.operands[o]}
+	*e.operands = append(*e.operands, &o)
+	return &Term{Operand: &o}
 }
 
 func orZero(t *Term) *Term {
@@ -172,7 +174,10 @@ func (e expander) operand(n *expr.Node, env expr.Env) (*Term, error) {
 	case n.Type.Coefficient && !e.inList:
 	default:
 		o.Name, o.Symbol, o.Source = n.String(), n.Type.Symbol, e.sourceOf(n)
-		if row, _ := n.Args[0].Operand(env); n.Args[0].Form == expr.Index && row.Row != nil {
+		if n.Args[0].Form != expr.Index {
+			break
+		}
+		if row, _ := n.Args[0].Operand(env); row.Row != nil {
 			o.Symbol = rowIndex.ReplaceAllString(o.Symbol, "${1}{"+figure.Exact(row.Row.Field("number").Number).String()+"}$2")
 		}
 	}
@@ -182,11 +187,9 @@ func (e expander) operand(n *expr.Node, env expr.Env) (*Term, error) {
 // Operands lists the term's operands, each once, from left to right.
 func (t *Term) Operands() []*Operand {
 	var all []*Operand
-	seen := map[*Operand]bool{}
 	var visit func(*Term)
 	visit = func(t *Term) {
-		if t.Operand != nil && !seen[t.Operand] {
-			seen[t.Operand] = true
+		if t.Operand != nil && !slices.Contains(all, t.Operand) {
 			all = append(all, t.Operand)
 		}
 		for _, arg := range t.Args {

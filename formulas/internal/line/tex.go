@@ -1,7 +1,9 @@
 package line
 
 import (
+	"cmp"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"calcpack/formulas/internal/expr"
@@ -134,8 +136,13 @@ func compound(symbol string) bool {
 }
 
 func symbolWidth(symbol string) int {
-	symbol = strings.NewReplacer(`\mathrm`, "", `\text`, "", "{", "", "}", "", "_", "", "^", "").Replace(symbol)
-	return 1 + len(symbol)*3/4
+	letters, inCommand := 0, false
+	for _, r := range symbol {
+		if inCommand = r == '\\' || inCommand && unicode.IsLetter(r); r == '\\' || !inCommand && !strings.ContainsRune("{}_^", r) {
+			letters++
+		}
+	}
+	return 1 + letters*3/4
 }
 
 func (p piece) negative() bool {
@@ -191,6 +198,8 @@ func power(base, exponent piece) piece {
 	return base
 }
 
+var texNames = map[string]string{"log10": "log_{10}", "atan": "arctan"}
+
 func function(name string, args []piece) piece {
 	inner := args[0]
 	for _, arg := range args[1:] {
@@ -210,7 +219,7 @@ func function(name string, args []piece) piece {
 		return inner.between(`\lceil `, `\rceil `)
 	}
 	p := inner.between("(", ")")
-	p.tex = `\` + strings.NewReplacer("log10", "log_{10}", "atan", "arctan").Replace(name) + p.tex
+	p.tex = `\` + cmp.Or(texNames[name], name) + p.tex
 	p.level, p.width = expr.LevelPower, p.width+len(name)
 	return p
 }

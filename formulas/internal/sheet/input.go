@@ -38,8 +38,10 @@ type Input struct {
 	Prefix string
 	// Spellings maps the key of each accepted name to what it may mean.
 	Spellings map[string][]string
-	// Known are the names that the sheet's look-ups have for a text.
-	Known []string
+	// InTables holds, by key, the names that the sheet's look-ups have for a text.
+	InTables map[string]string
+	// Numbers are the choices of a number.
+	Numbers []string
 	// JoinedWith is the input that may be typed after this one under either's key: "DF No.2".
 	JoinedWith *Node
 
@@ -83,7 +85,7 @@ func readInput(e *entry) {
 
 // readValue reads what inputs and their fields have in common.
 func readValue(e *entry, key, id string) *Input {
-	in := &Input{Key: key, Form: FormNumber, Label: cmp.Or(e.String("label"), key), Element: e.numberType(id), Spellings: map[string][]string{},
+	in := &Input{Key: key, Form: FormNumber, Label: cmp.Or(e.String("label"), key), Element: e.numberType(id), Spellings: map[string][]string{}, InTables: map[string]string{},
 		Optional: e.Flag("optional"), Help: e.filled("help"), Example: e.String("example"), Limit: e.String("limit"), Prefix: e.String("prefix")}
 	in.Element.Stated = true
 	for name, bound := range map[string]**float64{"above": &in.Above, "at_least": &in.AtLeast, "at_most": &in.AtMost} {
@@ -130,7 +132,7 @@ func readValue(e *entry, key, id string) *Input {
 	return in
 }
 
-// readChoices returns the names that a text may be. For a number, it keeps them as Known.
+// readChoices returns the names that a text may be. For a number, it keeps them as Numbers.
 func readChoices(e *entry, in *Input) (choices []string) {
 	mean := func(typed, meaning string) {
 		if key := names.Key(typed); !slices.Contains(in.Spellings[key], meaning) {
@@ -139,7 +141,7 @@ func readChoices(e *entry, in *Input) (choices []string) {
 	}
 	if items, _ := e.Raw("choices").([]any); len(items) > 0 && !isText(items[0]) {
 		for _, item := range items {
-			in.Known = append(in.Known, plain(item))
+			in.Numbers = append(in.Numbers, plain(item))
 		}
 		return nil
 	}

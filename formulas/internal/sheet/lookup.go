@@ -4,7 +4,6 @@ import (
 	"encoding/csv"
 	"errors"
 	"io"
-	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -216,16 +215,11 @@ func (l *loader) teachNames(k *Lookup) {
 		if in == nil || in.Input.Form != FormText || in.Type.Choices != nil {
 			continue
 		}
-		known := map[string]bool{}
-		for _, name := range in.Input.Known {
-			known[name] = true
-		}
 		for _, row := range k.Rows {
-			for _, name := range row.Names[i] {
-				known[name] = true
+			for j, key := range row.Keys[i] {
+				in.Input.InTables[key] = row.Names[i][j]
 			}
 		}
-		in.Input.Known = slices.Sorted(maps.Keys(known))
 	}
 }
 

@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math"
@@ -74,8 +75,8 @@ func (in *Input) Wants() string {
 		return fmt.Sprintf("a name such as %q", example)
 	case in.Form == FormSize:
 		return `a size such as "2x10"`
-	case in.Known != nil:
-		return "one of " + strings.Join(in.Known, ", ")
+	case in.Numbers != nil:
+		return "one of " + strings.Join(in.Numbers, ", ")
 	case in.Form == FormWhole:
 		return "a whole number"
 	case in.Element.Unit.Pure() && in.Example == "":
@@ -125,10 +126,7 @@ func (in *Input) readText(typed string) (expr.Value, []Problem) {
 	case typed == "":
 		return expr.Value{}, otherForm("this is empty")
 	case in.Type.Choices == nil:
-		if i := slices.IndexFunc(in.Known, func(name string) bool { return names.Key(name) == key }); i >= 0 {
-			typed = in.Known[i]
-		}
-		return expr.OfText(typed), nil
+		return expr.OfText(cmp.Or(in.InTables[key], typed)), nil
 	}
 	if near := suggest.Nearest(typed, in.Type.Choices); near != "" && !strings.ContainsAny(typed, "0123456789") {
 		return expr.Value{}, problem("%q is not a choice; did you mean %q?", typed, near)
@@ -139,7 +137,7 @@ func (in *Input) readText(typed string) (expr.Value, []Problem) {
 // Knows reports whether typed is a name that the input's look-ups or spellings have.
 func (in *Input) Knows(typed string) bool {
 	key := names.Key(typed)
-	return in.Spellings[key] != nil || slices.ContainsFunc(in.Known, func(name string) bool { return names.Key(name) == key })
+	return in.Spellings[key] != nil || in.InTables[key] != ""
 }
 
 func (in *Input) readNumber(typed string) (expr.Value, []Problem) {
@@ -161,7 +159,7 @@ func (in *Input) readNumber(typed string) (expr.Value, []Problem) {
 	case !fits:
 		return expr.Value{}, otherForm("%q is in %s, which is not what this key measures", typed, q.Unit)
 	case in.Form == FormWhole && x != math.Floor(x),
-		in.Known != nil && !slices.Contains(in.Known, plain(x)):
+		in.Numbers != nil && !slices.Contains(in.Numbers, plain(x)):
 		return expr.Value{}, problem("%s cannot be used; write %s", typed, in.Wants())
 	}
 	return expr.OfNumber(x), in.checkBounds(typed, x)

@@ -14,6 +14,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"calcpack/internal/suggest"
 )
@@ -144,13 +145,13 @@ func byName(name string) (u Unit, err error) {
 	return u, fmt.Errorf("unknown unit %q; %s", name, suggest.Remedy(name, names()))
 }
 
-func names() []string {
+var names = sync.OnceValue(func() []string {
 	var all []string
 	for _, b := range bases {
 		all = append(all, b.name)
 	}
 	return append(all, slices.Sorted(maps.Keys(shorthands))...)
-}
+})
 
 // String spells the unit as a sheet would.
 func (u Unit) String() string {
@@ -219,7 +220,7 @@ var pretty = strings.NewReplacer("*", "·", "^2", "²", "^3", "³", "^4", "⁴",
 
 // Pretty sets a sheet's spelling of a unit for reading: lb·in, in³, °F.
 func Pretty(text string) string {
-	if strings.Contains(text, ".") {
+	if strings.Contains(text, ".") || !strings.ContainsAny(text, "*^ dF") {
 		return text
 	}
 	return pretty.Replace(text)

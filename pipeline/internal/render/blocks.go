@@ -139,6 +139,7 @@ func (p *page) inputTable(names ...group) (string, error) {
 	var rows, lists strings.Builder
 	for _, name := range names {
 		found := false
+		var zeros []*formulas.Input
 		for i := range p.Trace.Inputs {
 			in := &p.Trace.Inputs[i]
 			if in.Group != string(name) && in.ID != string(name) {
@@ -149,10 +150,21 @@ func (p *page) inputTable(names ...group) (string, error) {
 			case p.printed[entry]:
 			case in.Rows != nil:
 				lists.WriteString(p.table(in.ID, numbered(*in.Rows), escape(in.Label)+p.source(in)))
+			case in.Source == "default" && in.Assumes == "" && string(in.Value) == "0" && !p.usedInFormula(in.ID) && (zeros == nil || zeros[0].Text == in.Text):
+				zeros = append(zeros, in)
 			default:
 				rows.WriteString(p.inputRow(escape(in.Label), in))
 			}
 			p.printed[entry] = true
+		}
+		// Loads that were not given share a row.
+		if zeros != nil {
+			var labels []string
+			for _, in := range zeros {
+				label, _, _ := strings.Cut(in.Label, ",")
+				labels = append(labels, escape(label))
+			}
+			rows.WriteString(p.inputRow(strings.Join(labels, "; "), zeros[0]))
 		}
 		if !found {
 			if err := p.unknown("input", string(name)); err != nil {

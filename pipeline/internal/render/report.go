@@ -145,7 +145,7 @@ func (f Frame) document(trace *formulas.Trace, markdown string, links bool, numb
 func watermark(text string) string {
 	half := max(len([]rune(text)), 6) * 34
 	return fmt.Sprintf(`<svg class="watermark" aria-hidden="true" viewBox="%d %[1]d %d %[2]d">`+
-		`<text transform="rotate(-45)" y="35" text-anchor="middle" font-size="100">%s</text></svg>`, -half, 2*half, html.EscapeString(text))
+		`<text y="35" text-anchor="middle" font-size="100">%s</text></svg>`, -half, 2*half, html.EscapeString(text))
 }
 
 // Policy lets a page use only what is inlined in it: no script, no network, no local file.
