@@ -115,11 +115,13 @@ func (r *recorder) prose(text sheet.Text) Prose {
 
 // present lists the ids behind some nodes, seeing through inline steps and leaving out what is absent.
 func (r *recorder) present(nodes []*sheet.Node, ids []string) []string {
-	for _, n := range nodes {
+	nodes = slices.Clip(nodes)
+	for i := 0; i < len(nodes); i++ {
+		n := nodes[i]
 		switch value, _ := r.Value(n); {
-		case value.Kind == expr.Absent || slices.Contains(ids, n.ID):
+		case value.Kind == expr.Absent || slices.Contains(ids, n.ID) || slices.Contains(nodes[:i], n):
 		case n.Step != nil && n.Step.Inline:
-			ids = r.present(n.Step.Cases[r.Case(n)].Expr.Uses, ids)
+			nodes = append(nodes, decidedBy(n.Step.Cases, r.Case(n))...)
 		default:
 			ids = append(ids, n.ID)
 		}
@@ -162,4 +164,15 @@ func (r *recorder) rowRef(n *sheet.Node, row expr.Value) (string, error) {
 		ref += ", from the firm's " + n.Lookup.File
 	}
 	return cmp.Or(ref, n.Lookup.File), err
+}
+
+// decidedBy lists what a case's formula names, and what was asked in reaching it.
+func decidedBy(cases []sheet.Case, chosen int) []*sheet.Node {
+	nodes := slices.Clone(cases[chosen].Expr.Uses)
+	for _, tried := range cases[:chosen+1] {
+		if tried.When != nil {
+			nodes = append(nodes, tried.When.Uses...)
+		}
+	}
+	return nodes
 }

@@ -51,11 +51,7 @@ func (r *recorder) step(n *sheet.Node, x float64) error {
 	s := Step{ID: n.ID, Label: n.Label, Group: n.Group, Expr: term.Formula(), Result: result.String(), Value: x, Unit: n.Type.UnitText,
 		Text: strings.TrimSpace(result.Grouped() + " " + unit), Ref: r.say(c.Ref), Origin: "calculated", Uses: sources(term),
 		TeX: Line{Symbol: n.Type.Symbol, Result: line.QuantityTeX(result, unit)}}
-	for _, tried := range cases[:chosen+1] {
-		if tried.When != nil {
-			s.Because = r.present(tried.When.Uses, s.Because)
-		}
-	}
+	s.Because = r.present(decidedBy(cases, chosen), slices.Clone(s.Uses))[len(s.Uses):]
 	if s.Why, err = r.why(cases, chosen); err != nil {
 		return err
 	}

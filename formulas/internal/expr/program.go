@@ -72,6 +72,10 @@ func (p *Program) bracketed(n *Node) string {
 			// NaN compares as false, which would pick a case in silence.
 			args[0], args[1] = "(finite("+args[0]+"))", "(finite("+args[1]+"))"
 		}
+		if n.Text == "/" && !n.Args[1].IsOperand() {
+			// Dividing by infinity would hide a division by zero.
+			args[1] = "(finite(" + args[1] + "))"
+		}
 		return "(" + args[0] + " " + op + " " + args[1] + ")"
 	}
 	return "(" + op + "(" + strings.Join(args, ", ") + "))"

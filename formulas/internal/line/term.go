@@ -7,6 +7,7 @@
 package line
 
 import (
+	"fmt"
 	"math"
 	"regexp"
 	"slices"
@@ -49,9 +50,14 @@ type Names interface {
 	ID(ref int) string
 }
 
+// maxTerms stops inline steps and lists from multiplying into a line without end.
+const maxTerms = 20_000
+
 type expander struct {
 	names    Names
 	operands *[]*Operand
+	// room is how many more terms the line may have.
+	room *int
 	// inList keeps every row of a sum in the shape of its formula.
 	inList bool
 	source string
@@ -59,7 +65,7 @@ type expander struct {
 
 // Expand returns the term for a numeric expression that has been evaluated in env.
 func Expand(n *expr.Node, env expr.Env, names Names) (*Term, error) {
-	t, err := expander{names: names, operands: new([]*Operand)}.term(n, env)
+	t, err := expander{names: names, operands: new([]*Operand), room: new(maxTerms)}.term(n, env)
 	return orZero(t), err
 }
 
@@ -81,7 +87,9 @@ func orZero(t *Term) *Term {
 
 // term returns nil for what is nothing: an empty sum, or a term with a coefficient of 0.
 func (e expander) term(n *expr.Node, env expr.Env) (*Term, error) {
-	switch {
+	switch *e.room--; {
+	case *e.room < 0:
+		return nil, fmt.Errorf("its printed line would have more than %d terms", maxTerms)
 	case n.Form == expr.Aggregate && n.Text != "count":
 		return e.list(n, env)
 	case n.IsOperand():

@@ -27,23 +27,21 @@ type Explanation struct {
 	// Source is the clause, the table, or where an input came from.
 	Source string `json:"source,omitempty"`
 	Why    string `json:"why,omitempty"`
-	// Repeated is set where the value is explained in full further up.
+	// Repeated is set where the value is explained in full elsewhere in the tree.
 	Repeated bool          `json:"repeated,omitempty"`
 	From     []Explanation `json:"from,omitempty"`
-}
 
-type explainer struct {
-	*Subject
-	seen map[string]bool
+	// value is Text without the working; uses are the operands, and because what decided the case.
+	value         string
+	uses, because []string
 }
 
 // Explain returns the tree behind a check, a step, an input, or the step with a printed number.
 func (s *Subject) Explain(id string, at fault.Place) (Explanation, error) {
-	e := explainer{s, map[string]bool{}}
 	if number, err := strconv.Atoi(strings.Trim(id, "()")); err == nil {
 		for step, n := range s.Numbers {
 			if n == number {
-				return e.explain(step), nil
+				return s.grow(s.describe(step)), nil
 			}
 		}
 		return Explanation{}, at.Faultf("the report has no step %d; write a number from 1 to %d, or an id", number, len(s.Numbers))
@@ -51,8 +49,8 @@ func (s *Subject) Explain(id string, at fault.Place) (Explanation, error) {
 	var known []string
 	for _, c := range s.Trace.Checks {
 		if known = append(known, c.ID); c.ID == id {
-			return Explanation{ID: id, Kind: "check", Label: c.Label, Source: c.Ref, Why: strings.Trim(c.Combination+", "+c.Place, ", "),
-				Text: fmt.Sprintf("%s = %s, %s", c.Substituted, c.RatioText, c.Status), From: e.all(c.Uses)}, nil
+			return s.grow(Explanation{ID: id, Kind: "check", Label: c.Label, Source: c.Ref, Why: strings.Trim(c.Combination+", "+c.Place, ", "),
+				Text: fmt.Sprintf("%s = %s, %s", c.Substituted, c.RatioText, c.Status), uses: c.Uses}), nil
 		}
 	}
 	for _, in := range s.Trace.Inputs {
@@ -63,62 +61,89 @@ func (s *Subject) Explain(id string, at fault.Place) (Explanation, error) {
 	for _, step := range s.Trace.Steps {
 		known = append(known, step.ID)
 	}
-	if found := e.explain(id); found.Kind != "" {
-		return found, nil
+	if found := s.describe(id); found.Kind != "" {
+		return s.grow(found), nil
 	}
 	return Explanation{}, at.Faultf("this calculation has no step, check or input %q; %s", id, suggest.Remedy(id, known))
 }
 
-func (e explainer) all(ids []string) []Explanation {
-	var all []Explanation
-	for _, id := range ids {
-		if found := e.explain(id); found.Kind != "" && !slices.ContainsFunc(all, func(other Explanation) bool { return other.ID == id }) {
-			all = append(all, found)
+// grow fills in the tree. Each value is explained once, nearest the top, and
+// where it is an operand rather than where it only decides a case.
+func (s *Subject) grow(root Explanation) Explanation {
+	seen := map[string]bool{}
+	for level, grown := []*Explanation{&root}, []*Explanation(nil); len(level) > 0; {
+		var next []*Explanation
+		for _, x := range level {
+			// Room for every branch, so that pointers to them stay good.
+			x.From = make([]Explanation, 0, len(x.uses)+len(x.because))
+			next = append(next, s.branch(x, x.uses, seen, true)...)
 		}
+		if grown = append(grown, level...); next == nil {
+			for _, x := range grown {
+				next = append(next, s.branch(x, x.because, seen, false)...)
+			}
+			grown = nil
+		}
+		level = next
 	}
-	return all
+	return root
 }
 
-func (e explainer) explain(id string) Explanation {
-	x := Explanation{ID: id, Number: e.Numbers[id]}
-	var uses []string
-	t := e.Trace
-	if i := slices.IndexFunc(t.Steps, func(s formulas.Step) bool { return s.ID == id }); i >= 0 {
-		s := t.Steps[i]
-		x.Kind, x.Label, x.Text, x.Source, x.Why, uses = "step", s.Label, s.Text, s.Ref, plain(s.Why), slices.Concat(s.Uses, e.decisive(s.Because))
-		if s.Substituted != "" && !e.seen[id] {
-			x.Text = s.Expr + " = " + s.Substituted + " = " + s.Text
+// branch adds values under x, and returns those that are new. With repeat it also names those explained elsewhere.
+func (s *Subject) branch(x *Explanation, ids []string, seen map[string]bool, repeat bool) (fresh []*Explanation) {
+	for _, id := range ids {
+		from := s.describe(id)
+		if from.Kind == "" || seen[id] && !repeat {
+			continue
 		}
-	} else if i := slices.IndexFunc(t.Inputs, func(in formulas.Input) bool { return in.ID == id }); i >= 0 {
-		return explainInput(t.Inputs[i])
-	} else if i := slices.IndexFunc(t.Findings, func(f formulas.Finding) bool { return f.ID == id }); i >= 0 {
-		f := t.Findings[i]
-		x.Kind, x.Label, x.Text, x.Source, x.Why, uses = f.Kind, f.Label, cmp.Or(f.Text, rowText(f.Row)), cmp.Or(f.Ref, f.File), plain(f.Why), e.decisive(f.Uses)
+		if from.Repeated = seen[id] && len(from.uses)+len(from.because) > 0; from.Repeated {
+			from.Text, from.Why = from.value, ""
+		}
+		if x.From = append(x.From, from); !seen[id] {
+			seen[id], fresh = true, append(fresh, &x.From[len(x.From)-1])
+		}
 	}
-	if e.seen[id] {
-		if x.Repeated, x.Why = len(uses) > 0, ""; x.Kind == "lookup" {
-			x.Text = ""
+	return fresh
+}
+
+func (s *Subject) describe(id string) Explanation {
+	t := s.Trace
+	if i := slices.IndexFunc(t.Steps, func(step formulas.Step) bool { return step.ID == id }); i >= 0 {
+		step := t.Steps[i]
+		x := Explanation{ID: id, Kind: "step", Number: s.Numbers[id], Label: step.Label, Text: step.Text, Source: step.Ref, Why: plain(step.Why),
+			value: step.Text, uses: step.Uses, because: s.behindFacts(step.Because)}
+		if step.Substituted != "" {
+			x.Text = step.Expr + " = " + step.Substituted + " = " + step.Text
 		}
 		return x
 	}
-	e.seen[id] = true
-	x.From = e.all(uses)
-	return x
+	if i := slices.IndexFunc(t.Inputs, func(in formulas.Input) bool { return in.ID == id }); i >= 0 {
+		return explainInput(t.Inputs[i])
+	}
+	if f := s.finding(id); f != nil {
+		return Explanation{ID: id, Kind: f.Kind, Label: f.Label, Text: cmp.Or(f.Text, rowText(f.Row)), Source: cmp.Or(f.Ref, f.File), Why: plain(f.Why),
+			value: f.Text, because: s.behindFacts(f.Uses)}
+	}
+	return Explanation{}
 }
 
-// decisive sees through facts that are only true or false to the inputs behind them, and drops what has been shown.
-func (e explainer) decisive(ids []string) []string {
-	var kept []string
-	for _, id := range ids {
-		i := slices.IndexFunc(e.Trace.Findings, func(f formulas.Finding) bool { return f.ID == id })
-		switch {
-		case i >= 0 && e.Trace.Findings[i].Kind == "fact" && (e.Trace.Findings[i].Text == "yes" || e.Trace.Findings[i].Text == "no"):
-			if !e.seen[id] {
-				e.seen[id] = true
-				kept = append(kept, e.decisive(e.Trace.Findings[i].Uses)...)
-			}
-		case !e.seen[id] || i < 0:
-			kept = append(kept, id)
+func (s *Subject) finding(id string) *formulas.Finding {
+	if i := slices.IndexFunc(s.Trace.Findings, func(f formulas.Finding) bool { return f.ID == id }); i >= 0 {
+		return &s.Trace.Findings[i]
+	}
+	return nil
+}
+
+// behindFacts replaces each fact that is only true or false with what it rests on.
+func (s *Subject) behindFacts(ids []string) (kept []string) {
+	ids = slices.Clone(ids)
+	for i := 0; i < len(ids); i++ {
+		switch f := s.finding(ids[i]); {
+		case slices.Contains(ids[:i], ids[i]):
+		case f != nil && f.Kind == "fact" && (f.Text == "yes" || f.Text == "no"):
+			ids = append(ids, f.Uses...)
+		default:
+			kept = append(kept, ids[i])
 		}
 	}
 	return kept
@@ -185,7 +210,7 @@ func (x Explanation) write(out *strings.Builder, first, rest string) {
 		head += " = " + x.Text
 	}
 	if x.Repeated {
-		fmt.Fprintf(out, "%s%s  (see above)\n", first, head)
+		fmt.Fprintf(out, "%s%s  (explained elsewhere)\n", first, head)
 		return
 	}
 	about := x.Label

@@ -52,7 +52,9 @@ func readProject(t *tomlfile.Table) (p Project) {
 		case nil:
 			continue
 		case time.Time:
-			text = raw.Format(time.DateOnly)
+			if text = raw.Format(time.DateOnly); raw.Year() == 0 {
+				text = raw.Format(time.TimeOnly)
+			}
 		case []any:
 			text = strings.Join(t.Strings(key), "\n")
 		default:

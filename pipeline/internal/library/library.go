@@ -345,7 +345,7 @@ func (l *Library) layers(calc string, names ...string) (*render.Template, error)
 	for _, name := range names {
 		file := name + ".md"
 		if text, err := fs.ReadFile(templates.FS, file); err == nil {
-			sources = append(sources, render.Source{File: all.shownBuiltIn(file), Text: string(text), ForSheet: name == calc})
+			sources = append(sources, render.Source{File: all.shownBuiltIn(file), Text: string(text), ForSheet: name == calc, BuiltIn: true})
 		}
 		if all.own(file) {
 			text, err := textfile.ReadText(all, file, all.shown(file))

@@ -63,7 +63,24 @@ globalThis.calcpack = (() => {
     const height = document.querySelector(".title-block")?.offsetHeight ?? 0;
     if (height > tallestTitleBlock) return unfit("tall", (height / inch).toFixed(1));
     document.querySelector("main")?.style.setProperty("--title-block-height", height + "px");
+    fitOnePage(height);
     return { headings };
+  }
+
+  // Shrinks what a template marks as one page until it is. Past a readable size it runs on instead.
+  function fitOnePage(titleBlock) {
+    const content = document.querySelector(".one-page");
+    if (!content) return;
+    const main = content.closest("main");
+    const before = main.style.cssText;
+    main.style.cssText += `display: flow-root !important; padding-block: 0;
+      width: calc(var(--page-width) - var(--margin-left) - var(--margin-right));
+      height: calc(var(--page-height) - var(--margin-top) - var(--margin-bottom) - ${titleBlock}px - 0.3in)`;
+    for (let percent = 100; percent >= 70; percent -= 2) {
+      content.style.zoom = percent / 100;
+      if (main.scrollHeight <= main.clientHeight) break;
+    }
+    main.style.cssText = before;
   }
 
   function findTooWide() {

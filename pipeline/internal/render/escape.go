@@ -25,7 +25,7 @@ func escape(text string) string {
 			out.WriteString("&amp;")
 		case r == '<':
 			out.WriteString("&lt;")
-		case strings.ContainsRune("\\`*_[]>#|$~\"{}", r), leading && strings.ContainsRune("-+= ", r),
+		case strings.ContainsRune("\\`*_[]>#|$~\"{}", r), i == 0 && strings.ContainsRune("-+= ", r),
 			leading && (r == '.' || r == ')') && (i+1 == len(text) || text[i+1] == ' '):
 			out.WriteString("&#" + strconv.Itoa(int(r)) + ";")
 		default:
@@ -38,7 +38,9 @@ func escape(text string) string {
 
 var (
 	mathSpan = regexp.MustCompile(`\\\$|\$[^$]+\$`)
-	link     = regexp.MustCompile(`\\href\{#(\w+)\}`)
+	// simpleLink is one whose braces can go too, because no power follows it.
+	simpleLink = regexp.MustCompile(`\\href\{#\w+\}\{((?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*)\}([^^A-Za-z]|$)`)
+	link       = regexp.MustCompile(`\\href\{#(\w+)\}`)
 )
 
 // prose escapes a sheet's wording, all but its TeX.
@@ -59,10 +61,15 @@ func (p *page) prose(text formulas.Prose) string {
 // tex keeps the trace's links only for the review copy.
 func (p *page) tex(tex string) string {
 	if !p.review {
-		return link.ReplaceAllString(tex, "")
+		return link.ReplaceAllString(simpleLink.ReplaceAllString(tex, "$1$2"), "")
 	}
-	for _, m := range link.FindAllStringSubmatch(tex, -1) {
-		p.wanted[m[1]] = true
-	}
-	return tex
+	return link.ReplaceAllStringFunc(tex, func(found string) string {
+		id := link.FindStringSubmatch(found)[1]
+		// A step that only passes an input on, and is not printed, is that input.
+		if s := p.steps[id]; s != nil && p.ahead[id] == 0 && s.Substituted == "" && len(s.Uses) == 1 && p.inputs[s.Uses[0]] != nil {
+			id = s.Uses[0]
+		}
+		p.wanted[id] = true
+		return `\href{#` + id + "}"
+	})
 }

@@ -6,6 +6,7 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
+	"io/fs"
 	"regexp"
 	"slices"
 	"strings"
@@ -15,6 +16,7 @@ import (
 	"calcpack/internal/fault"
 	"calcpack/internal/suggest"
 	"calcpack/pipeline/internal/mathml"
+	"calcpack/templates"
 )
 
 // Template files that are not a choice of report.
@@ -34,6 +36,7 @@ type Source struct {
 	File, Text string
 	// ForSheet marks a sheet's own file. Its text outside any section is the section "body".
 	ForSheet bool
+	BuiltIn  bool
 }
 
 // Template is a stack of template files. A later one's sections replace an earlier one's,
@@ -107,14 +110,23 @@ func eachList(list *parse.ListNode, visit func(*parse.ListNode)) {
 func (t *Template) checkSections() error {
 	var faults fault.List
 	var used []string
+	// A file may serve several sheets, so the sections of every built-in template count.
+	texts, _ := fs.Glob(templates.FS, "*.md")
+	for i, name := range texts {
+		text, _ := fs.ReadFile(templates.FS, name)
+		texts[i] = string(text)
+	}
 	for _, s := range t.sources {
-		for _, m := range sectionUse.FindAllStringSubmatch(s.Text, -1) {
+		texts = append(texts, s.Text)
+	}
+	for _, text := range texts {
+		for _, m := range sectionUse.FindAllStringSubmatch(text, -1) {
 			used = append(used, m[1])
 		}
 	}
 	for _, s := range t.sources {
 		for _, m := range sectionDefinition.FindAllStringSubmatchIndex(s.Text, -1) {
-			if name := s.Text[m[2]:m[3]]; s.ForSheet && !slices.Contains(used, name) && !strings.HasPrefix(s.File, "(") {
+			if name := s.Text[m[2]:m[3]]; !s.BuiltIn && !slices.Contains(used, name) {
 				at := fault.Place{File: s.File, Line: strings.Count(s.Text[:m[0]], "\n") + 1}
 				faults.Add(at.Faultf("no template uses the section %q; %s", name, suggest.Remedy(name, slices.Compact(slices.Sorted(slices.Values(used))))))
 			}

@@ -1,0 +1,41 @@
+GO ?= go
+LINT_VERSION := v2.15.0
+LINT := bin/golangci-lint-$(LINT_VERSION)
+
+.PHONY: build demo test lint bench fuzz dist clean
+
+build:
+	CGO_ENABLED=0 $(GO) build -trimpath -o bin/ ./cmd/calcpack
+
+demo: build
+	@.ci/install browser
+	bin/calcpack build jobs jobs/house -o out
+
+test:
+	@.ci/install browser poppler postgres
+	$(GO) test -timeout 30m ./...
+
+$(LINT):
+	GOBIN="$(CURDIR)/bin" $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+	mv bin/golangci-lint $@
+
+lint: $(LINT)
+	$(LINT) run ./...
+
+bench:
+	@.ci/install browser
+	$(GO) test -p 1 -run '^$$' -bench . -benchtime 1x -timeout 60m ./pipeline ./cmd/...
+
+FUZZTIME ?= 30s
+fuzz:
+	$(GO) test -run '^$$' -fuzz FuzzExpression -fuzztime $(FUZZTIME) ./formulas/internal/expr
+	$(GO) test -run '^$$' -fuzz FuzzQuantity -fuzztime $(FUZZTIME) ./formulas/internal/units
+	$(GO) test -run '^$$' -fuzz FuzzSheet -fuzztime $(FUZZTIME) ./formulas
+	$(GO) test -run '^$$' -fuzz FuzzTeX -fuzztime $(FUZZTIME) ./pipeline/internal/mathml
+	$(GO) test -run '^$$' -fuzz FuzzRecord -fuzztime $(FUZZTIME) ./pipeline
+
+dist:
+	$(GO) run ./internal/dist dist
+
+clean:
+	rm -rf bin dist out
