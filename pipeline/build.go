@@ -36,6 +36,8 @@ type Options struct {
 	Force bool
 	// Since is an earlier job, trace, report or package. What has changed from it gets a revision bar.
 	Since string
+	// Keep is how many earlier PDFs of a package to keep in the folder "history", each with its differences from the next.
+	Keep int
 	// Progress, if set, is called as each job or package is finished, one call at a time.
 	Progress func(done, total int, finished Result)
 }

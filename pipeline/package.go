@@ -113,7 +113,11 @@ func (b *build) bind(ctx context.Context, g *group, parts []bind.Part, rows []re
 			return bind.Front{File: p.File, Bookmarks: p.bookmarks, Browser: p.browser}, err
 		}
 		err := b.folder.Stream(name, func(out io.Writer) error {
-			return bind.Package{Title: g.Title, Version: Version, Inputs: inputs, Parts: parts, PrintFront: front}.Write(ctx, out)
+			if err := (bind.Package{Title: g.Title, Version: Version, Inputs: inputs, Parts: parts, PrintFront: front}).Write(ctx, out); err != nil {
+				return err
+			}
+			// The old package is put by before the new one takes its place, so that no crash can lose it.
+			return b.keepPrevious(ctx, g, name, inputs)
 		})
 		if err != nil {
 			return err

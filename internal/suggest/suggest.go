@@ -24,7 +24,12 @@ func Nearest(typed string, known []string) string {
 		limit = 1
 	}
 	for _, name := range known {
-		if d := levenshtein.ComputeDistance(typed, strings.ToLower(name)); d <= limit {
+		d := levenshtein.ComputeDistance(typed, strings.ToLower(name))
+		// Two letters swapped are one slip, not two.
+		if d == 2 && slices.Equal(slices.Sorted(slices.Values([]byte(typed))), slices.Sorted(slices.Values([]byte(strings.ToLower(name))))) {
+			d = 1
+		}
+		if d <= limit {
 			best, limit = name, d-1
 		}
 	}

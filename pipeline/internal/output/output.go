@@ -96,6 +96,9 @@ func Replace(path string, data []byte) error {
 const unfinished = ".unfinished"
 
 func replace(path, scratch string, fill func(io.Writer) error) error {
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return failed(path, err)
+	}
 	// os.CreateTemp would ignore the umask, and leave a report that colleagues cannot read.
 	name := filepath.Join(scratch, "."+rand.Text()+unfinished)
 	file, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
