@@ -16,24 +16,27 @@ import (
 
 // Field describes a job key, for starter files, forms and schedules.
 type Field struct {
-	Key, Label, Group string
+	Key   string `json:"key"`
+	Label string `json:"label"`
+	Group string `json:"group"`
 	// Form is "number", "whole", "text", "flag", "size", "numbers" or "rows". Where a key takes several, it is the first.
-	Form string
+	Form string `json:"form"`
 	// Units are those that the key's numbers are kept in.
-	Units []string
+	Units []string `json:"units"`
 	// Choices are the words that the key takes. Closed is set if it takes nothing else.
-	Choices []string
-	Closed  bool
+	Choices []string `json:"choices"`
+	Closed  bool     `json:"closed"`
 	// TakesList is set if the key takes a list of numbers.
-	TakesList bool
+	TakesList bool `json:"takes_list"`
 	// Default is as a job would type it, or "". Required keys have none and cannot be left out.
-	Default  string
-	Required bool
+	Default  string `json:"default"`
+	Required bool   `json:"required"`
 	// Conditional is set for a key that only some jobs may give.
-	Conditional   bool
-	Help, Example string
+	Conditional bool   `json:"conditional"`
+	Help        string `json:"help"`
+	Example     string `json:"example"`
 	// Fields are those of each row.
-	Fields []Field
+	Fields []Field `json:"fields"`
 }
 
 // Fields describes the sheet's job keys, in the order written.
@@ -94,29 +97,25 @@ func IsUnit(text string) bool {
 	return err == nil && text != ""
 }
 
-// Outline is what a sheet makes of a job that may be unfinished.
-type Outline struct {
-	// Unused holds the keys that do not apply, as the job stands.
-	Unused []string
-	// Names holds, by key, the names that fit the job's other values.
-	Names map[string][]string
-}
-
-// Outline says which keys apply to a job and what they could be. The job may have faults.
-func (s *Sheet) Outline(job Job) Outline {
-	inputs := s.bind(job)
-	frame, _ := engine.Start(inputs)
-	o := Outline{Names: map[string][]string{}}
+// Unused returns the keys that do not apply to a job as it stands. The job may have faults.
+func (s *Sheet) Unused(job Job) (keys []string) {
+	frame := engine.Sketch(s.bind(job))
 	for _, key := range s.sheet.Keys {
 		if applies, err := frame.Applies(&s.sheet.Inputs[key][0].Head); err == nil && !applies {
-			o.Unused = append(o.Unused, key)
+			keys = append(keys, key)
 		}
 	}
-	for input, names := range frame.Names() {
-		o.Names[input.Input.Key] = names
+	return keys
+}
+
+// Names returns, by key, the names that fit a job's other values: the grades of its species, and their sizes.
+func (s *Sheet) Names(job Job) map[string][]string {
+	inputs, found := s.bind(job), map[string][]string{}
+	for input, names := range engine.Sketch(inputs).Names() {
+		found[input.Input.Key] = names
 	}
 	if s.sheet.Sizing == nil || len(s.sheet.Sizing.Set) == 0 {
-		return o
+		return found
 	}
 	// The sizes on offer are the candidates that this species and grade come in.
 	sections, _ := s.sections(inputs)
@@ -129,9 +128,9 @@ func (s *Sheet) Outline(job Job) Outline {
 		tried[c.values[0]] = true
 		if trial := engine.Sketch(inputs.With(size, c.values[0])); trial.TablesFit() {
 			value, _ := trial.Value(size)
-			o.Names[size.Input.Key] = append(o.Names[size.Input.Key], engine.WordOf(size.Type, value))
+			found[size.Input.Key] = append(found[size.Input.Key], engine.WordOf(size.Type, value))
 		}
 	}
-	slices.SortFunc(o.Names[size.Input.Key], collate.New(language.English, collate.Numeric).CompareString)
-	return o
+	slices.SortFunc(found[size.Input.Key], collate.New(language.English, collate.Numeric).CompareString)
+	return found
 }

@@ -27,7 +27,7 @@ type placed struct {
 }
 
 func (s *Sheet) trace(title string, frame *engine.Frame) (*Trace, error) {
-	t := &Trace{Format: 1, Title: title, Calc: s.name, CalcTitle: s.sheet.Title, Status: OK, Sizable: s.sheet.Sizing != nil, OwnFiles: slices.Sorted(maps.Keys(s.own)),
+	t := &Trace{Format: 1, Title: title, Calc: s.name, CalcTitle: s.sheet.Title, Status: OK, Sizable: s.Sizable(), OwnFiles: slices.Sorted(maps.Keys(s.own)),
 		Inputs: []Input{}, Steps: make([]Step, 0, len(s.sheet.Nodes)/3), Checks: []Check{}, Tables: map[string]Table{}, Warnings: []string{}, Findings: []Finding{}}
 	r := &recorder{Frame: frame, sheet: s.sheet, trace: t}
 	for _, n := range s.sheet.Nodes {

@@ -29,6 +29,9 @@ type Trial struct {
 	Text  string  `json:"text"`
 }
 
+// Sizable reports whether the sheet lists sections to try.
+func (s *Sheet) Sizable() bool { return s.sheet.Sizing != nil }
+
 // try judges a job without printing any of its lines.
 func (s *Sheet) try(inputs *engine.Inputs) (Trial, *engine.Frame, error) {
 	frame, err := engine.Start(inputs)

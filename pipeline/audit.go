@@ -29,33 +29,67 @@ type (
 	Change = audit.Change
 )
 
-func openPDF(ctx context.Context, path string) (*audit.Document, error) {
+func readPDF(path string) (Upload, error) {
 	data, err := textfile.Read(nil, path, path, pdf.MaxBytes)
-	if err != nil {
-		return nil, err
-	}
-	return audit.Open(ctx, path, data)
+	return Upload{path, data}, err
 }
 
 // Verify checks a report or a package against the record inside it. It needs nothing but the PDF.
 // It shows consistency, and is no signature. An error means that there is no record to check.
 func Verify(ctx context.Context, path string) (Verification, error) {
-	document, err := openPDF(ctx, path)
+	file, err := readPDF(path)
+	if err != nil {
+		return Verification{}, err
+	}
+	return file.Verify(ctx)
+}
+
+// Upload is a PDF that is not in a file. Messages call it Name.
+type Upload struct {
+	Name string
+	Data []byte
+}
+
+// Verify is the package's Verify for a PDF in memory.
+func (u Upload) Verify(ctx context.Context) (Verification, error) {
+	document, err := audit.Open(ctx, u.Name, u.Data)
 	if err != nil {
 		return Verification{}, err
 	}
 	return document.Verify()
 }
 
+// Diff compares the PDF with a later revision.
+func (u Upload) Diff(ctx context.Context, after Upload) ([]Change, error) {
+	was, wasErr := u.revision(ctx)
+	is, isErr := after.revision(ctx)
+	return compare(was, is, after.Name, errors.Join(wasErr, isErr))
+}
+
+func (u Upload) revision(ctx context.Context) (revision, error) {
+	document, err := audit.Open(ctx, u.Name, u.Data)
+	if err != nil {
+		return revision{}, err
+	}
+	all, err := document.Subjects()
+	return revision{all, document.IsPackage()}, err
+}
+
+// revision is the calculations of a job, a report or a package.
+type revision struct {
+	all       []*audit.Subject
+	isPackage bool
+}
+
 // Explain returns the tree behind a value of a job, a trace or a report. id is
 // that of a step, check or input, or a step's printed number. For a package it is MEMBER:ID.
 func Explain(ctx context.Context, path, id string) (Explanation, error) {
-	all, isPackage, err := subjects(ctx, path, true)
+	r, err := readRevision(ctx, path, true)
 	if err != nil {
 		return Explanation{}, err
 	}
-	all = slices.DeleteFunc(all, func(s *audit.Subject) bool { return s.Trace == nil })
-	if !isPackage {
+	all := slices.DeleteFunc(r.all, func(s *audit.Subject) bool { return s.Trace == nil })
+	if !r.isPackage {
 		return all[0].Explain(id, fault.In(path))
 	}
 	cut := max(strings.LastIndex(id, ":"), 0)
@@ -71,15 +105,18 @@ func Explain(ctx context.Context, path, id string) (Explanation, error) {
 // Diff compares two revisions: jobs, traces or reports in any mix, or two packages member by member.
 // Flipped verdicts come first. It returns nothing where they are the same.
 func Diff(ctx context.Context, before, after string) ([]Change, error) {
-	was, wasPackage, wasErr := subjects(ctx, before, false)
-	is, isPackage, isErr := subjects(ctx, after, false)
-	if err := errors.Join(wasErr, isErr); err != nil {
+	was, wasErr := readRevision(ctx, before, false)
+	is, isErr := readRevision(ctx, after, false)
+	return compare(was, is, after, errors.Join(wasErr, isErr))
+}
+
+func compare(was, is revision, name string, err error) ([]Change, error) {
+	if err != nil {
 		return nil, err
+	} else if was.isPackage != is.isPackage {
+		return nil, fault.In(name).Faultf("one of these is a package and the other a single calculation; compare like with like")
 	}
-	if wasPackage != isPackage {
-		return nil, fault.In(after).Faultf("one of these is a package and the other a single calculation; compare like with like")
-	}
-	return audit.DiffAll(was, is, isPackage), nil
+	return audit.DiffAll(was.all, is.all, is.isPackage), nil
 }
 
 // Describe lists changes for reading, under a heading for each kind.
@@ -91,19 +128,18 @@ func (m *member) subject() *audit.Subject {
 	return &audit.Subject{Name: m.Name, Trace: m.trace, Project: &m.Project, Files: files}
 }
 
-// subjects reads the calculations behind a path. With numbered, a job's steps get the numbers that its report would print.
-func subjects(ctx context.Context, path string, numbered bool) (all []*audit.Subject, isPackage bool, err error) {
+// readRevision reads the calculations behind a path. With numbered, a job's steps get the numbers that its report would print.
+func readRevision(ctx context.Context, path string, numbered bool) (r revision, err error) {
 	switch {
 	case job.KindOf(path) == job.KindPDF:
-		document, err := openPDF(ctx, path)
+		file, err := readPDF(path)
 		if err != nil {
-			return nil, false, err
+			return r, err
 		}
-		all, err = document.Subjects()
-		return all, document.IsPackage(), err
+		return file.revision(ctx)
 	case strings.HasPrefix(strings.ToLower(filepath.Ext(path)), ".json"):
-		all, err = readTraces(path)
-		return all, len(all) > 1, err
+		r.all, err = readTraces(path)
+		return revision{r.all, len(r.all) > 1}, err
 	}
 	targets := newLoader().load([]string{path})
 	members := membersOf(targets)
@@ -113,10 +149,10 @@ func subjects(ctx context.Context, path string, numbered bool) (all []*audit.Sub
 	}
 	for _, m := range members {
 		s, memberErr := m.audited(ctx, numbered)
-		all, err = append(all, s), errors.Join(err, memberErr)
+		r.all, err = append(r.all, s), errors.Join(err, memberErr)
 	}
 	info, statErr := os.Stat(path)
-	return all, len(all) != 1 || targets[0].group != nil || statErr == nil && info.IsDir(), err
+	return revision{r.all, len(r.all) != 1 || targets[0].group != nil || statErr == nil && info.IsDir()}, err
 }
 
 func (m *member) audited(ctx context.Context, numbered bool) (*audit.Subject, error) {
@@ -167,18 +203,18 @@ func earlier(ctx context.Context, path string, members []*member) (map[*member]*
 	if path == "" {
 		return nil, nil //nolint:nilnil // No revisions is an empty map.
 	}
-	all, isPackage, err := subjects(ctx, path, false)
+	r, err := readRevision(ctx, path, false)
 	if err != nil {
 		return nil, err
 	}
-	if !isPackage && len(members) > 1 {
+	if !r.isPackage && len(members) > 1 {
 		return nil, fault.In(path).Faultf("this is one calculation, and %d are being built; give an earlier package, or build one job", len(members))
 	}
 	found := map[*member]*audit.Subject{}
 	for _, m := range members {
 		s := audit.Subject{}
-		if i := slices.IndexFunc(all, func(s *audit.Subject) bool { return s.Trace != nil && (!isPackage || s.Name == m.Name) }); i >= 0 {
-			s = *all[i]
+		if i := slices.IndexFunc(r.all, func(s *audit.Subject) bool { return s.Trace != nil && (!r.isPackage || s.Name == m.Name) }); i >= 0 {
+			s = *r.all[i]
 		}
 		found[m] = &s
 	}

@@ -73,6 +73,10 @@ type build struct {
 // current is not touched, and one bad job does not stop the others. The error is
 // for what stopped the whole build; each job's own is in its result.
 func (b *Builder) Build(ctx context.Context, paths []string, o Options) ([]Result, error) {
+	return b.build(ctx, newLoader(), paths, o)
+}
+
+func (b *Builder) build(ctx context.Context, files *loader, paths []string, o Options) ([]Result, error) {
 	if o.Dir = cmp.Or(o.Dir, "out"); len(o.Formats) == 0 {
 		o.Formats = []string{PDF}
 	}
@@ -82,7 +86,7 @@ func (b *Builder) Build(ctx context.Context, paths []string, o Options) ([]Resul
 		}
 	}
 	o.Formats = slices.Compact(slices.Sorted(slices.Values(o.Formats)))
-	targets := newLoader().load(paths)
+	targets := files.load(paths)
 	members := membersOf(targets)
 	run := &build{Options: o, printer: b.printer, built: map[*member]pdf.Mark{}, total: len(members)}
 	if err := run.checkNames(targets, members); err != nil {

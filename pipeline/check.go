@@ -23,8 +23,10 @@ func Check(ctx context.Context, paths ...string) []Result {
 
 // Sizes returns up to limit sections that pass for a job, lightest first.
 // If none passes, it returns the one that came nearest, with the status NG.
-func Sizes(path string, limit int) ([]formulas.Trial, error) {
-	m, err := newLoader().prepared(path)
+func Sizes(path string, limit int) ([]formulas.Trial, error) { return newLoader().sizes(path, limit) }
+
+func (l *loader) sizes(path string, limit int) ([]formulas.Trial, error) {
+	m, err := l.prepared(path)
 	if err != nil {
 		return nil, err
 	}

@@ -56,11 +56,8 @@ func (b *build) keepPrevious(ctx context.Context, g *group, name, inputs string)
 }
 
 func (g *group) changesSince(ctx context.Context, previous []byte) string {
-	var before, after []*audit.Subject
-	document, err := audit.Open(ctx, "the earlier PDF", previous)
-	if err == nil {
-		before, err = document.Subjects()
-	}
+	var after []*audit.Subject
+	before, err := Upload{"the earlier PDF", previous}.revision(ctx)
 	for _, m := range g.members {
 		s, memberErr := m.audited(ctx, false)
 		after, err = append(after, s), errors.Join(err, memberErr)
@@ -68,7 +65,7 @@ func (g *group) changesSince(ctx context.Context, previous []byte) string {
 	if err != nil {
 		return "The two could not be compared: " + err.Error() + "\n"
 	}
-	if changes := audit.DiffAll(before, after, true); len(changes) > 0 {
+	if changes := audit.DiffAll(before.all, after, true); len(changes) > 0 {
 		return audit.Describe(changes)
 	}
 	return "No calculation changed. The title, theme, template, calcpack or browser did.\n"

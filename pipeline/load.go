@@ -51,9 +51,13 @@ type loader struct {
 	groups map[string]*group
 	// drafts holds text to use in place of a job file's, by its absolute path.
 	drafts map[string]string
+	// confine refuses a file that may not be read.
+	confine func(path string) error
 }
 
-func newLoader() *loader { return &loader{groups: map[string]*group{}} }
+func newLoader() *loader {
+	return &loader{groups: map[string]*group{}, confine: func(string) error { return nil }}
+}
 
 func absolute(path string) string {
 	if abs, err := filepath.Abs(path); err == nil {
@@ -158,8 +162,9 @@ func (l *loader) inContext(path string) []*member {
 // read returns the jobs in a file, with what they inherit.
 func (l *loader) read(path string, g *group) []*member {
 	var jobs []*job.Job
-	var err error
+	err := l.confine(path)
 	switch text, drafted := l.drafts[absolute(path)]; {
+	case err != nil:
 	case job.KindOf(path) == job.KindPDF:
 		return []*member{{Job: &job.Job{Path: path, Name: job.Stem(path), Title: job.Stem(path)}, inserted: true, group: g}}
 	case filepath.Base(path) == job.WorkspaceFile:
@@ -211,6 +216,10 @@ func (l *loader) group(dir string) *group {
 	}
 	g := &group{}
 	l.groups[absolute(dir)] = g
+	if g.err = l.confine(filepath.Join(dir, job.PackageFile)); g.err != nil {
+		g.Package = &job.Package{Dir: dir, Title: filepath.Base(dir), Broken: true}
+		return g
+	}
 	g.Package, g.err = job.ReadPackage(dir)
 	var err error
 	if g.library, err = l.shelf.For(dir); err == nil {

@@ -188,7 +188,7 @@ func Names(dir, calc, key string, given map[string]string) ([]string, error) {
 	}
 	_, err = sheet.Evaluate(j)
 	wrong := slices.DeleteFunc(fault.All(err), func(f *Fault) bool { return given[f.Key] == "" || f.Key == key })
-	return sheet.Outline(j).Names[key], wrong.Err()
+	return sheet.Names(j)[key], wrong.Err()
 }
 
 // IsSheet reports whether a file is a formula sheet and not a job.

@@ -98,7 +98,7 @@ Exit status: 0 done; 1 a check is NG, or verify or diff found a difference;
 	}{
 		{"Calculate", []*cobra.Command{a.buildCommand(), a.checkCommand(), a.sizeCommand(), a.spanCommand()}},
 		{"Audit", []*cobra.Command{a.explainCommand(), a.verifyCommand(), a.diffCommand()}},
-		{"Run", []*cobra.Command{a.scheduleCommand(), a.workerCommand(), a.statusCommand()}},
+		{"Run", []*cobra.Command{a.serveCommand(), a.scheduleCommand(), a.workerCommand(), a.statusCommand()}},
 		{"Set up", []*cobra.Command{a.newCommand(), a.listCommand(), a.exportCommand(), a.doctorCommand(), a.versionCommand()}},
 	} {
 		root.AddGroup(&cobra.Group{ID: group.title, Title: group.title + ":"})

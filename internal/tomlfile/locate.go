@@ -11,7 +11,7 @@ import (
 // Spot is where a key or a table's header stands in a file.
 type Spot struct {
 	Line int
-	// Start and End are byte offsets around `key = value`. They are equal for a header.
+	// Start and End are byte offsets around `key = value`. They are equal for a table's header or dotted name.
 	Start, End int
 	// Inline is set for what stands inside { } or [ ] on the right of an equals sign.
 	Inline bool
@@ -75,7 +75,10 @@ func (l *locator) keyValue(path string, node *unstable.Node, inline bool) {
 	for keys := node.Key(); keys.Next(); {
 		path = Join(path, string(keys.Node().Data))
 		if _, seen := l.spots[path]; !seen {
-			l.spots[path] = l.spot(node.Raw, inline || !keys.IsLast())
+			l.spots[path] = l.spot(unstable.Range{Offset: node.Raw.Offset}, inline)
+		}
+		if keys.IsLast() {
+			l.spots[path] = l.spot(node.Raw, inline)
 		}
 	}
 	l.inside(path, node.Value())

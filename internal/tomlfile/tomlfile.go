@@ -100,10 +100,6 @@ func syntaxFault(file, text string, err error) error {
 
 // mend returns a line that is not valid TOML as it was likely meant, with what was wrong.
 func mend(line string) (fixed, why string) {
-	valid := func(line string) bool {
-		_, err := toml.Decode(line, &map[string]any{})
-		return err == nil
-	}
 	if valid(line) {
 		return "", ""
 	}

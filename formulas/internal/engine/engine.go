@@ -8,6 +8,7 @@
 package engine
 
 import (
+	"cmp"
 	"errors"
 
 	"calcpack/formulas/internal/expr"
@@ -40,8 +41,14 @@ type candidate struct {
 	measure float64
 }
 
+// budget is about ten times the work of six spans with every load case and the most loads allowed.
+const budget = 5_000_000
+
 func newFrame(inputs *Inputs, parent *Frame, room int) *Frame {
 	f := &Frame{Inputs: inputs, parent: parent, slots: make(map[int]*slot, room)}
+	if f.Env.Budget = new(budget); parent != nil {
+		f.Env.Budget = parent.Env.Budget
+	}
 	f.Env.Value = func(ref int) (expr.Value, error) { return f.Value(inputs.Sheet.Nodes[ref]) }
 	return f
 }
@@ -120,7 +127,7 @@ func (f *Frame) Explain(h *sheet.Head, err error) error {
 
 func (f *Frame) evaluate(n *sheet.Node, s *slot) (expr.Value, error) {
 	applies, err := f.Applies(&n.Head)
-	switch {
+	switch err = cmp.Or(err, f.Env.Spend(1)); {
 	case err != nil:
 		return expr.Value{}, err
 	case n.Input != nil:

@@ -105,6 +105,9 @@ func highest(candidates []candidate, among func(*Frame) (bool, error)) (*Frame, 
 // lookUp narrows a table column by column, so that the one which leaves nothing can be named.
 func (f *Frame) lookUp(n *sheet.Node) (expr.Value, error) {
 	k, rows := n.Lookup, n.Lookup.Rows
+	if err := f.Env.Spend(len(rows) / 16); err != nil {
+		return expr.Value{}, err
+	}
 	var matched []string
 	for i, m := range k.Match {
 		want, err := m.Value.Eval(f.Env)

@@ -1,6 +1,7 @@
 package expr
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strconv"
@@ -110,7 +111,9 @@ var govaluateFunctions = func() map[string]govaluate.ExpressionFunction {
 
 // Env supplies the values of a sheet's names, and of the rows in scope.
 type Env struct {
-	Value  func(ref int) (Value, error)
+	Value func(ref int) (Value, error)
+	// Budget, if set, is how many more rows and values may be worked on.
+	Budget *int
 	locals *local
 }
 
@@ -118,6 +121,19 @@ type local struct {
 	name  string
 	value Value
 	outer *local
+}
+
+// ErrTooMuchWork stops lists within lists from running for hours. A sheet may come from anyone's PDF.
+var ErrTooMuchWork = &Error{Message: "the calculation is far longer than any real one"}
+
+// Spend takes from the budget.
+func (e Env) Spend(work int) error {
+	if e.Budget != nil {
+		if *e.Budget -= work; *e.Budget < 0 {
+			return ErrTooMuchWork
+		}
+	}
+	return nil
 }
 
 // With returns the environment in which name has a value.
@@ -243,7 +259,7 @@ func (n *Node) named(env Env) (Value, error) {
 // Each returns an environment for each row that an Aggregate takes in.
 func (n *Node) Each(env Env) ([]Env, error) {
 	list, err := n.Args[1].Operand(env)
-	if err != nil {
+	if err = cmp.Or(err, env.Spend(len(list.Rows))); err != nil {
 		return nil, err
 	}
 	taken := make([]Env, 0, len(list.Rows))

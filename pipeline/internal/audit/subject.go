@@ -115,7 +115,7 @@ func FileDigests(f *pdf.File) (map[string]string, error) {
 }
 
 // IsPackage reports whether the document has members.
-func (d *Document) IsPackage() bool { return d.record.Members != nil }
+func (d *Document) IsPackage() bool { return len(d.record.Members) > 0 }
 
 // members lists a package's members, or a report as its only one.
 func (d *Document) members() []Member {

@@ -256,6 +256,7 @@ func Typed(field formulas.Field, text, unit string) any {
 	}
 	items := make([]any, len(parts))
 	for i, part := range parts {
+		part = strings.TrimSpace(part)
 		if items[i] = part; unit != "" && bareNumber.MatchString(part) {
 			items[i] = part + " " + unit
 		}

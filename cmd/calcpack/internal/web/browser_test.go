@@ -1,0 +1,140 @@
+package web
+
+import (
+	"context"
+	"fmt"
+	"net/http/httptest"
+	"os"
+	"path/filepath"
+	"testing"
+	"time"
+
+	"github.com/chromedp/cdproto/browser"
+	"github.com/chromedp/chromedp"
+
+	"calcpack/formulas"
+	"calcpack/internal/testkit"
+	"calcpack/pipeline"
+)
+
+// visitor uses the site in a real browser.
+type visitor struct {
+	t   *testing.T
+	ctx context.Context
+	url string
+}
+
+func visit(t *testing.T, s site) visitor {
+	server := httptest.NewServer(s)
+	t.Cleanup(server.Close)
+	ctx, cancel := context.WithTimeout(testkit.Browser(t, s.browser()), 3*time.Minute)
+	t.Cleanup(cancel)
+	return visitor{t, ctx, server.URL}
+}
+
+func (v visitor) do(actions ...chromedp.Action[chromedp.Void]) {
+	v.t.Helper()
+	testkit.Must(v.t, chromedp.Do(v.ctx, actions...))
+}
+
+// until waits for a script to be true. In it, $ finds an element, and report is the preview's document.
+func (v visitor) until(script string) {
+	v.t.Helper()
+	const names = `const $ = (s) => document.querySelector(s), report = $("#preview")?.contentDocument;`
+	for deadline := time.Now().Add(time.Minute); ; time.Sleep(25 * time.Millisecond) {
+		holds, err := chromedp.Run(v.ctx, chromedp.Evaluate[bool](`{`+names+`Boolean(`+script+`)}`))
+		if holds {
+			return
+		} else if time.Now().After(deadline) {
+			text, _ := chromedp.Run(v.ctx, chromedp.Evaluate[string]("document.body.innerText"))
+			v.t.Fatalf("never true: %s (%v)\n%.1500s", script, err, text)
+		}
+	}
+}
+
+func (v visitor) click(selector string) {
+	v.t.Helper()
+	v.do(chromedp.Click(chromedp.CSS(selector)))
+}
+
+// enter types over a field, or picks from its menu.
+func (v visitor) enter(name, text string) {
+	v.t.Helper()
+	field := fmt.Sprintf(`$('[name="%s"]')`, name)
+	v.until(fmt.Sprintf(`(%s.focus(), %[1]s.select ? %[1]s.select() : (%[1]s.value = %q, %[1]s.dispatchEvent(new Event("input", {bubbles: true}))), true)`, field, text))
+	if isBox, _ := chromedp.Run(v.ctx, chromedp.Evaluate[bool]("Boolean(document.activeElement.select)")); isBox {
+		v.do(chromedp.KeyEvent(text))
+	}
+}
+
+func TestFromAnEmptyFolderToAVerifiedPDF(t *testing.T) {
+	s, downloads := newSite(t, t.TempDir()), t.TempDir()
+	v := visit(t, s)
+	_, err := chromedp.CallBrowser(v.ctx, browser.SetDownloadBehavior, browser.SetDownloadBehaviorParams{Behavior: "allow", DownloadPath: downloads})
+	testkit.Must(t, err)
+	v.do(chromedp.Navigate(v.url))
+	v.until(`$("h1").textContent == "Start a beam"`)
+	v.click("#start")
+	v.until(`report.body.innerText.includes("Every check passes")`)
+	v.until(`[...document.querySelectorAll("#form input, #form select, #form textarea")].every(e => e.labels.length || e.ariaLabel)`)
+
+	// The species narrows the grades.
+	v.enter("beam.species", "Southern Pine")
+	v.until(`$('[name="beam.grade"]').textContent.includes("No.2 Dense") && !$('[name="beam.grade"]').textContent.includes("Btr")`)
+
+	// A mistake is shown beside its field, and the earlier report no longer passes for the answer.
+	v.enter("beam.span", "14 furlongs")
+	v.until(`$('[name="beam.span"]').closest(".field").innerText.includes("unknown unit") && $("#preview.stale") && $("#download").disabled`)
+	v.until(`report.scrollingElement.scrollTop = 900`)
+	v.enter("beam.span", "14")
+	v.click(`button[name="loads.point"]`)
+	v.enter("case", "live")
+	v.enter("at", "7")
+	v.enter("force", "1.2 kips")
+	v.until(`$("#verdict .ng") && report.body.innerText.includes("1.2 kips = 1,200 lb") && report.scrollingElement.scrollTop == 900`)
+
+	v.click("#find")
+	v.click("#sizes td button")
+	v.until(`$("#verdict .ok") && $("#saved").textContent == "Not saved"`)
+	v.click("#save")
+	v.until(`$("#saved").textContent == "Saved"`)
+	testkit.Contains(t, testkit.Read(t, s.dir, "beam.toml"), `span = "14 ft"`, "# Species", "[[loads.point]]\ncase = \"live\"\nat = \"7 ft\"")
+
+	v.click("#download")
+	path := filepath.Join(downloads, "beam.pdf")
+	for _, err := os.Stat(path); err != nil && v.ctx.Err() == nil; _, err = os.Stat(path) {
+		time.Sleep(25 * time.Millisecond)
+	}
+	result, err := pipeline.Verify(t.Context(), path)
+	if testkit.Must(t, err); len(result.Differences) > 0 || result.Members[0].Status != formulas.OK {
+		t.Errorf("%+v", result)
+	}
+	if changes, err := pipeline.Diff(t.Context(), path, filepath.Join(s.dir, "beam.toml")); err != nil || len(changes) > 0 {
+		t.Errorf("the PDF is not of the saved job: %v %v", changes, err)
+	}
+	v.do(chromedp.Navigate(v.url))
+	v.until(`$(".jobs .ok") && $(".jobs").innerText.includes("Southern Pine")`)
+}
+
+func TestAFirmsSheetGetsAFormThatFollowsTheDisk(t *testing.T) {
+	s := newSite(t, t.TempDir())
+	_, err := pipeline.New(pipeline.Starter{Kind: pipeline.KindSheet, Name: "strap", Dir: s.dir})
+	testkit.Must(t, err)
+	testkit.Write(t, s.dir, "s.toml", "calc = 'strap'\ntheme = 'firm'\n[strap]\nforce = '3 kip'\narea = 0.2\n", "themes/firm/theme.toml", "")
+	v := visit(t, s)
+	v.do(chromedp.Navigate(v.url + "/job?name=s.toml"))
+	// The form must not supply a unit that the file lacks.
+	v.until(`$('[name="strap.area"]').closest(".field").innerText.includes("has no unit")`)
+	v.enter("strap.area", "0.25")
+	v.until(`report.body.innerText.includes("12,000")`)
+
+	testkit.Write(t, s.dir, "themes/firm/theme.toml", "company.name = 'Example Firm'\ncolors.accent = '#ff0000'")
+	v.until(`report.body.innerText.includes("Example Firm") && getComputedStyle(report.querySelector("h1")).color == "rgb(255, 0, 0)"`)
+	testkit.Edit(t, filepath.Join(s.dir, "formulas", "strap.toml"), "Net area", "Area at the holes")
+	v.until(`$("#form").innerText.includes("Area at the holes") && $('[name="strap.area"]').value == "0.25"`)
+
+	testkit.Edit(t, filepath.Join(s.dir, "s.toml"), "3 kip", "4 kip")
+	v.click("#save")
+	v.until(`$("#notice").innerText.includes("changed on disk")`)
+	testkit.Contains(t, testkit.Read(t, s.dir, "s.toml"), "4 kip", "area = 0.2\n")
+}

@@ -1,0 +1,142 @@
+// Package web is the page that calcpack serve shows: a folder's jobs, a form for each, and the reviewer's tools.
+// It keeps no state between requests. The page holds the draft, and sends it whole each time.
+package web
+
+import (
+	"embed"
+	"encoding/json"
+	"errors"
+	"mime"
+	"net"
+	"net/http"
+	"net/url"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"calcpack/pipeline"
+)
+
+//go:embed static pages
+var files embed.FS
+
+// Limits on requests.
+const (
+	maxForm   = 1 << 20
+	maxUpload = 200 << 20
+	// At most so many prints and verifications run, and so many more wait.
+	mostRunning, mostWaiting = 2, 8
+)
+
+// Config says what to serve, and to whom.
+type Config struct {
+	Folder  pipeline.Folder
+	Builder *pipeline.Builder
+	// Remote lets other machines in, by any IP address or by one of Hosts.
+	Remote bool
+	Hosts  []string
+}
+
+type server struct {
+	Config
+	running, admitted chan struct{}
+}
+
+// Handler returns the site.
+func Handler(config Config) http.Handler {
+	s := &server{config, make(chan struct{}, mostRunning), make(chan struct{}, mostRunning+mostWaiting)}
+	mux := http.NewServeMux()
+	mux.Handle("GET /static/", http.FileServerFS(files))
+	mux.HandleFunc("GET /{$}", s.index)
+	mux.HandleFunc("GET /job", s.job)
+	mux.HandleFunc("GET /review", s.reviewForm)
+	mux.HandleFunc("GET /api/job", s.open)
+	mux.HandleFunc("GET /api/stamp", s.stamp)
+	for pattern, handle := range map[string]http.HandlerFunc{
+		"POST /new": s.start, "POST /package": s.heavy(s.downloadPackage), "POST /api/report": s.heavy(withDraft(s, s.report)),
+		"POST /api/preview": withDraft(s, s.preview), "POST /api/sizes": withDraft(s, s.sizes), "POST /api/save": withDraft(s, s.save),
+	} {
+		mux.Handle(pattern, http.MaxBytesHandler(handle, maxForm))
+	}
+	mux.Handle("POST /review", http.MaxBytesHandler(s.heavy(s.review), maxUpload))
+	return s.guard(http.NewCrossOriginProtection().Handler(mux))
+}
+
+// IsLoopback reports whether a host name or address is this machine's alone.
+func IsLoopback(host string) bool {
+	return strings.EqualFold(host, "localhost") || net.ParseIP(host).IsLoopback()
+}
+
+// guard keeps out other sites. One could point a name of its own at this machine, so the Host is checked too.
+func (s *server) guard(next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		host := strings.ToLower((&url.URL{Host: r.Host}).Hostname())
+		if !IsLoopback(host) && (!s.Remote || net.ParseIP(host) == nil && !slices.Contains(s.Hosts, host)) {
+			http.Error(w, "calcpack is not served under this name.", http.StatusForbidden)
+			return
+		}
+		if origin := r.Header.Get("Origin"); origin != "" && origin != "http://"+r.Host && origin != "https://"+r.Host {
+			http.Error(w, "calcpack takes no requests from other sites.", http.StatusForbidden)
+			return
+		}
+		w.Header().Set("Content-Security-Policy", "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; font-src data:; "+
+			"frame-ancestors 'self'; base-uri 'none'; form-action 'self'")
+		w.Header().Set("Cross-Origin-Resource-Policy", "same-origin")
+		w.Header().Set("X-Content-Type-Options", "nosniff")
+		w.Header().Set("Cache-Control", "no-store")
+		next.ServeHTTP(w, r)
+	})
+}
+
+// heavy limits how many prints and verifications are under way.
+func (s *server) heavy(next http.HandlerFunc) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		select {
+		case s.admitted <- struct{}{}:
+			defer func() { <-s.admitted }()
+		default:
+			w.Header().Set("Retry-After", "5")
+			http.Error(w, "Too many reports are being printed; try again in a moment.", http.StatusTooManyRequests)
+			return
+		}
+		select {
+		case s.running <- struct{}{}:
+			defer func() { <-s.running }()
+			next(w, r)
+		case <-r.Context().Done():
+		}
+	}
+}
+
+// message is an error as the page shows it, with paths from the folder.
+func (s *server) message(err error) string {
+	return strings.ReplaceAll(err.Error(), s.Folder.Dir+string(filepath.Separator), "")
+}
+
+func statusOf(err error) int {
+	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
+		return http.StatusRequestEntityTooLarge
+	} else if errors.Is(err, pipeline.ErrChanged) {
+		return http.StatusConflict
+	} else if pipeline.IsBadInput(err) {
+		return http.StatusUnprocessableEntity
+	}
+	return http.StatusInternalServerError
+}
+
+// answer sends a value as JSON, or an error as text.
+func answer[T any](s *server, w http.ResponseWriter, value T, err error) {
+	if err != nil {
+		http.Error(w, s.message(err), statusOf(err))
+		return
+	}
+	w.Header().Set("Content-Type", "application/json")
+	encoder := json.NewEncoder(w)
+	encoder.SetEscapeHTML(false)
+	_ = encoder.Encode(value)
+}
+
+func attach(w http.ResponseWriter, name string) {
+	w.Header().Set("Content-Type", "application/pdf")
+	w.Header().Set("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": name}))
+}
