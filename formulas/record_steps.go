@@ -58,7 +58,8 @@ func (r *recorder) step(n *sheet.Node, x float64) error {
 	if term.Operand == nil || term.Operand.Free {
 		term.Fit(result)
 		s.Substituted, s.TeX.Formula = term.Substituted(), term.FormulaTeX()
-		if numbers := term.SubstitutedTeX(); numbers != s.TeX.Formula && !(term.Over != nil && len(term.Args) == 1 && term.Args[0].Operand != nil) {
+		sumOfOne := term.Over != nil && len(term.Args) == 1 && term.Args[0].Operand != nil
+		if numbers := term.SubstitutedTeX(); numbers != s.TeX.Formula && !sumOfOne {
 			s.TeX.Numbers = numbers
 		}
 	} else if err := r.passedOn(&s, term); err != nil {

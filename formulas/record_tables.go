@@ -46,9 +46,10 @@ func (r *recorder) input(n *sheet.Node, v expr.Value) Input {
 			in.Text = fmt.Sprintf("(%v) %s", v.Row.Field("count").Number, in.Text)
 		}
 		in.Value, in.Typed = toJSON(in.Text), typedOtherwise(def, in.Text, given.Value)
-		if v.Kind == expr.Number {
+		switch v.Kind {
+		case expr.Number:
 			in.Value, in.Symbol = toJSON(v.Number), n.Type.Symbol
-		} else if v.Kind == expr.Bool {
+		case expr.Bool:
 			in.Value = toJSON(v.Bool)
 		}
 	}

@@ -128,8 +128,9 @@ func (e edited) report() (*member, *report, error) {
 }
 
 // Preview calculates a draft and sets its report, with no browser. The error is for a failure of the machine.
-func (f Folder) Preview(d Draft) (Preview, error) {
-	p := Preview{Inherited: map[string]string{}}
+// The CSS holds megabytes of fonts, and is left out if style is its Style.
+func (f Folder) Preview(d Draft, style string) (Preview, error) {
+	p := Preview{Inherited: map[string]string{}, Style: style}
 	onDisk, _ := f.Open(d.Name)
 	e, err := f.edit(d)
 	p.Fields, p.Unused, p.Edited, p.Stale = e.fields, e.unused, e.text != d.Text, onDisk.Version != d.Version
@@ -176,7 +177,9 @@ func (p *Preview) show(r *report) error {
 	if err != nil {
 		return err
 	}
-	p.Status, p.Body, p.CSS, p.Style = r.Trace.Status, document.Body, r.Theme.CSS+r.Theme.ScreenCSS, r.Theme.Digest
+	if p.Status, p.Body = r.Trace.Status, document.Body; p.Style != r.Theme.Digest {
+		p.CSS, p.Style = r.Theme.CSS+r.Theme.ScreenCSS, r.Theme.Digest
+	}
 	if c := r.Trace.Governing(); c != nil {
 		p.Governing = c.Label + " " + c.RatioText
 	}

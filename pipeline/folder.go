@@ -102,8 +102,7 @@ func (f Folder) Check(ctx context.Context) []Result {
 		switch {
 		case len(packages)+len(jobs) > mostFiles:
 			return fs.SkipAll
-		case err != nil:
-		case entry.IsDir() && path != f.Dir && (job.Ignored(entry.Name()) || f.isLibrary(path)):
+		case err != nil, entry.IsDir() && path != f.Dir && (job.Ignored(entry.Name()) || f.isLibrary(path)):
 			return fs.SkipDir
 		case entry.Name() == job.PackageFile:
 			packages = append(packages, path)

@@ -142,7 +142,7 @@ func (l *loader) targets(file found) []target {
 func (l *loader) inContext(path string) []*member {
 	if dir := job.FindPackage(filepath.Dir(path)); dir != "" && job.KindOf(path) != job.KindPDF {
 		g := l.group(dir)
-		if g.Package.Broken {
+		if g.Broken {
 			return []*member{failedMember(path, g.err)}
 		}
 		listed := slices.DeleteFunc(slices.Clone(g.members), func(m *member) bool { return absolute(m.Path) != absolute(path) })

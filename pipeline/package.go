@@ -29,7 +29,7 @@ func (b *build) writePackage(ctx context.Context, g *group) error {
 	if bad := slices.DeleteFunc(slices.Clone(g.members), func(m *member) bool { return m.err == nil }); len(bad) > 0 {
 		return g.At.Faultf("the package was not bound, because %d of its members could not be built; any earlier one is unchanged", len(bad))
 	} else if g.err != nil {
-		return nil
+		return nil //nolint:nilerr // The package's result has this fault already.
 	}
 	var rows []render.Member
 	for _, m := range g.members {

@@ -15,6 +15,8 @@ import (
 
 var rawMarkup = regexp.MustCompile(`\\[a-z]+|\$|\{\{|\*\*|<no value>|</?(div|span)|&#|NaN|\|--`)
 
+var verdictMark = regexp.MustCompile(`\b(OK|NG)\b`)
+
 func TestExampleReports(t *testing.T) {
 	out := t.TempDir()
 	results, err := tryBuild(t, pipeline.Options{Dir: out}, example(""))
@@ -32,6 +34,10 @@ func TestExampleReports(t *testing.T) {
 		}
 		for i, page := range pages {
 			testkit.Contains(t, page, fmt.Sprintf("Page %d of %d", i+1, len(pages)), "JOB NO.", r.Title)
+			// A check's heading, working and verdict stay on one page.
+			if verdicts := len(verdictMark.FindAllString(page, -1)); i > 0 && verdicts != strings.Count(page, "CSI =")-strings.Count(page, "For information only") {
+				t.Errorf("%s splits a check at page %d", path, i+1)
+			}
 		}
 		testkit.Contains(t, text, "1. Beam Data", "2. Design Loads", "3. Design Options", "4. Design Assumptions and Notes",
 			"5. Adjustment Factors", "6. Beam Calculations", "Moment", "Deflection", "Bearing", "calcpack "+pipeline.Version)

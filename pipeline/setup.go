@@ -125,9 +125,10 @@ func Export(dir string, kind Kind, name, as string) ([]string, error) {
 	}
 	as = cmp.Or(as, name)
 	sources := []string{name + ".md"}
-	if kind == KindTheme {
+	switch kind {
+	case KindTheme:
 		sources, _ = fs.Glob(library.BuiltIn(folder), name+"/*")
-	} else if kind == KindSheet {
+	case KindSheet:
 		sheet, err := builtIn.Sheet(job.Choice{Name: name})
 		if err != nil {
 			return nil, err

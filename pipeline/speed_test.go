@@ -57,9 +57,9 @@ func measured(b *testing.B, watch bool, program string, args ...string) (took ti
 	go func() { done <- command.Wait() }()
 	for {
 		select {
-		case <-done:
-			if status := command.ProcessState.ExitCode(); status != 0 && status != 1 {
-				b.Fatalf("%s %v: exit %d\n%s", program, args, status, complaints.String())
+		case err := <-done:
+			if err != nil && command.ProcessState.ExitCode() != 1 {
+				b.Fatalf("%s %v: %v\n%s", program, args, err, complaints.String())
 			}
 			return time.Since(start), megabytes
 		case <-time.After(500 * time.Millisecond):

@@ -32,8 +32,8 @@ func newSite(t *testing.T, members int) *site {
 	found := pipeline.NewBuilder("")
 	defer found.Close()
 	diagnoses := found.Doctor(t.Context(), root)
-	_, real, _ := strings.Cut(diagnoses[len(diagnoses)-2].Finding, ", ")
-	testkit.Must(t, os.WriteFile(s.browser, fmt.Appendf(nil, "#!/bin/sh\necho $$ >> \"$0.pids\"\nexec '%s' \"$@\"\n", real), 0o755))
+	_, browser, _ := strings.Cut(diagnoses[len(diagnoses)-2].Finding, ", ")
+	testkit.Must(t, os.WriteFile(s.browser, fmt.Appendf(nil, "#!/bin/sh\necho $$ >> \"$0.pids\"\nexec '%s' \"$@\"\n", browser), 0o755))
 	testkit.Write(t, s.dir, "package.toml", `members = ["*.toml"]`)
 	s.load(members, 100)
 	return s

@@ -71,7 +71,7 @@ func TestEquilibriumAndCompatibility(t *testing.T) {
 			for i, x := range b.Supports {
 				net -= s.Reaction(i + 1)
 				fromRight += s.Reaction(i+1) * max(0, x-peak.X)
-				same(t, "deflection at a support", s.Value(Deflection, x), 0, s.weight*math.Pow(r.length, 3)/100)
+				same(t, "deflection at a support", s.Value(Deflection, x), 0, s.weight*r.length*r.length*r.length/100)
 			}
 			same(t, "sum of forces", net, 0, s.weight)
 			same(t, "moment from the forces on the right", fromRight, peak.Value, s.weight*r.length)
@@ -82,7 +82,7 @@ func TestEquilibriumAndCompatibility(t *testing.T) {
 func TestSuperposition(t *testing.T) {
 	forRandomBeams(t, 200, MaxSpans, func(t *testing.T, r randomBeam) {
 		together := solved(t, r.model, unpatterned, r.loads...).Under(mixed, Pattern{})
-		for q, scale := range []float64{1, r.length, math.Pow(r.length, 3)} {
+		for q, scale := range []float64{1, r.length, r.length * r.length * r.length} {
 			x, sum := 0.37*r.length, 0.0
 			for _, load := range r.loads {
 				sum += solved(t, r.model, unpatterned, load).Under(mixed, Pattern{}).Value(Quantity(q), x)
@@ -111,7 +111,7 @@ func TestMirrorSymmetry(t *testing.T) {
 		for _, sign := range []float64{1, -1} {
 			same(t, "moment", extreme(b.Moments(all), sign).Value, extreme(a.Moments(all), sign).Value, weight*r.length)
 			same(t, "shear", -extreme(b.Shears(all), -sign).Value, extreme(a.Shears(all), sign).Value, weight)
-			same(t, "deflection", extreme(b.Deflections(all), sign).Value, extreme(a.Deflections(all), sign).Value, weight*math.Pow(r.length, 3)/100)
+			same(t, "deflection", extreme(b.Deflections(all), sign).Value, extreme(a.Deflections(all), sign).Value, weight*r.length*r.length*r.length/100)
 			for i, reaction := range a.Reactions(all, sign) {
 				same(t, "reaction", b.Reactions(all, sign)[len(a.Supports)-1-i].Value, reaction.Value, weight)
 			}

@@ -32,7 +32,8 @@ func (b *Beam) solve(loads []Load) response {
 	}
 	for i, x := range b.Supports {
 		for j, from := range b.Supports[:i] {
-			rows[i][j] = -math.Pow(x-from, 3) / 6
+			arm := x - from
+			rows[i][j] = -arm * arm * arm / 6
 		}
 		rows[i][n], rows[i][n+1], rows[i][n+2] = x, 1, -b.valueAt(free.deflection, x)
 		rows[n][i], rows[n+1][i] = 1, b.Length-x

@@ -157,12 +157,12 @@ func (e *entry) formula(key string, kind expr.Kind) *Formula {
 	return nil
 }
 
-// optional compiles a key that may be left out.
-func (e *entry) optional(key string, kind expr.Kind) *Formula {
+// condition compiles a true-or-false key that may be left out.
+func (e *entry) condition(key string) *Formula {
 	if !e.Has(key) {
 		return nil
 	}
-	return e.formula(key, kind)
+	return e.formula(key, expr.Bool)
 }
 
 // typed compiles a key whose value must be of type t, in t's unit.

@@ -49,7 +49,7 @@ func readList(e *entry) {
 		if inner == nil {
 			continue
 		}
-		rows := ListRows{Each: each, When: inner.optional("when", expr.Bool)}
+		rows := ListRows{Each: each, When: inner.condition("when")}
 		for _, name := range order {
 			switch {
 			case !t.Has(name):
@@ -78,7 +78,7 @@ func readSearch(e *entry) {
 	e.Raw("where")
 	e.Raw("highest")
 	e.loader.later = append(e.loader.later, func() {
-		s.Where, s.Highest = e.optional("where", expr.Bool), e.formula("highest", expr.Number)
+		s.Where, s.Highest = e.condition("where"), e.formula("highest", expr.Number)
 	})
 }
 

@@ -165,7 +165,7 @@ func readLookup(e *entry) {
 		e.node.Type.Kind = expr.List
 	}
 	inRow := e.with("row", e.node.Type)
-	k.Where, k.Ref, k.Otherwise, k.Columns = inRow.optional("where", expr.Bool), inRow.text("ref"), e.text("otherwise"), columns
+	k.Where, k.Ref, k.Otherwise, k.Columns = inRow.condition("where"), inRow.text("ref"), e.text("otherwise"), columns
 	if e.Has("input") {
 		k.Blame = e.named("input", "input")
 	}

@@ -84,7 +84,7 @@ func readTable(e *entry) {
 		e.skipRest()
 		return
 	}
-	table := &Table{Each: each, Where: inner.optional("where", expr.Bool)}
+	table := &Table{Each: each, Where: inner.condition("where")}
 	for _, t := range e.Tables("columns") {
 		table.Columns = append(table.Columns, readColumn(inner.inner(t), e.inner(t)))
 		t.Done()
@@ -95,10 +95,10 @@ func readTable(e *entry) {
 
 // readColumn takes the column as it is seen from a row, and from the table as a whole.
 func readColumn(e, whole *entry) Column {
-	c := Column{ID: e.Required("id", "a name for the column"), Show: whole.optional("show", expr.Bool), HideZero: e.Flag("hide_zero"), Ratio: e.Flag("ratio")}
+	c := Column{ID: e.Required("id", "a name for the column"), Show: whole.condition("show"), HideZero: e.Flag("hide_zero"), Ratio: e.Flag("ratio")}
 	c.Label = cmp.Or(e.String("label"), c.ID)
 	if e.Has("worst") {
-		c.Worst, c.Among = e.named("worst", "search"), e.optional("among", expr.Bool)
+		c.Worst, c.Among = e.named("worst", "search"), e.condition("among")
 	}
 	if e.Has("text") {
 		c.Type, c.Text = textType, e.text("text")

@@ -72,7 +72,7 @@ func (e *entry) needsFields(key string, list *Formula, fields map[string]*expr.T
 }
 
 func readBeam(e *entry) {
-	b := &Beam{Spans: e.formula("spans", expr.List), Loads: e.formula("loads", expr.List), Fixed: e.optional("fixed", expr.Bool)}
+	b := &Beam{Spans: e.formula("spans", expr.List), Loads: e.formula("loads", expr.List), Fixed: e.condition("fixed")}
 	e.node.Beam = b
 	cases := e.inner(e.Table.Table("cases"))
 	for _, name := range cases.Keys() {

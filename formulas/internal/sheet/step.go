@@ -63,7 +63,7 @@ func (e *entry) cases(value func(*entry, *Case)) []Case {
 	cases := make([]Case, len(tables))
 	for i, t := range tables {
 		inner := e.inner(t)
-		c := Case{When: inner.optional("when", expr.Bool), Why: inner.text("why"), Ref: inner.text("ref")}
+		c := Case{When: inner.condition("when"), Why: inner.text("why"), Ref: inner.text("ref")}
 		if c.Ref == nil {
 			c.Ref = ref
 		}

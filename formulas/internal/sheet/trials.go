@@ -73,7 +73,7 @@ func readSizing(top *entry) {
 	}
 	if top.Has("span") {
 		e := top.inner(top.Table.Table("span"))
-		s.Spanning = &Spanning{Input: e.named("input", "input"), When: e.optional("when", expr.Bool), Otherwise: e.text("otherwise")}
+		s.Spanning = &Spanning{Input: e.named("input", "input"), When: e.condition("when"), Otherwise: e.text("otherwise")}
 		for _, id := range e.Strings("replaces") {
 			if other := e.loader.byID[id]; other != nil && other.kind == "input" {
 				s.Spanning.Replaces = append(s.Spanning.Replaces, other.node)

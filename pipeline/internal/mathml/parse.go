@@ -146,9 +146,10 @@ func (p *parser) name() string {
 func (p *parser) verbatim(command string) string {
 	if p.accept("{") {
 		for i := 0; i < len(p.rest); i++ {
-			if p.rest[i] == '\\' {
+			switch p.rest[i] {
+			case '\\':
 				i++
-			} else if p.rest[i] == '}' {
+			case '}':
 				text := p.rest[:i]
 				p.rest = p.rest[i+1:]
 				return unescape.Replace(text)

@@ -26,11 +26,11 @@ func plain(body string) Page {
 
 // wrapped returns a printer whose browser is a script, and a count of the script's runs.
 func wrapped(t *testing.T, script string) (*Printer, func() int) {
-	real, err := Find("")
+	browser, err := Find("")
 	testkit.Need(t, err)
 	dir := t.TempDir()
 	path := filepath.Join(dir, "browser")
-	testkit.Must(t, os.WriteFile(path, fmt.Appendf(nil, "#!/bin/sh\ncd '%s'; echo >> runs\n%s\nexec '%s' \"$@\"\n", dir, script, real), 0o755))
+	testkit.Must(t, os.WriteFile(path, fmt.Appendf(nil, "#!/bin/sh\ncd '%s'; echo >> runs\n%s\nexec '%s' \"$@\"\n", dir, script, browser), 0o755))
 	p := New(path)
 	t.Cleanup(p.Close)
 	return p, func() int { return len(testkit.Read(t, dir, "runs")) }
@@ -38,19 +38,19 @@ func wrapped(t *testing.T, script string) (*Printer, func() int) {
 
 func TestOneBrowserServesEveryPrintAndAFreshOneTakesOver(t *testing.T) {
 	p, runs := wrapped(t, "")
-	print := func() {
+	printOnce := func() {
 		printed, err := p.Print(t.Context(), plain("<h2>Shear</h2>"))
 		if testkit.Must(t, err); !bytes.HasPrefix(printed.PDF, []byte("%PDF")) || printed.Headings[0].Title != "Shear" {
 			t.Fatalf("got %.20q and %v", printed.PDF, printed.Headings)
 		}
 	}
-	print()
-	print()
+	printOnce()
+	printOnce()
 	if runs() != 1 {
 		t.Errorf("two prints started %d browsers", runs())
 	}
 	p.current.stop()
-	if print(); runs() != 2 {
+	if printOnce(); runs() != 2 {
 		t.Errorf("after the first ended, %d browsers had started, want 2", runs())
 	}
 }

@@ -105,9 +105,9 @@ func (p *page) requirement(id string) (string, error) {
 func status(word string) string { return span("status "+strings.ToLower(word), word) }
 
 func (p *page) check(c *formulas.Check) string {
-	return block(p.attributes("check "+strings.ToLower(c.Status), "check-"+c.ID, "check "+c.ID),
+	return block(p.attributes("check "+strings.ToLower(c.Status), "check-"+c.ID, "check "+c.ID), "<div>",
 		span("label", escape(c.Label))+" "+span("ref", escape(c.Ref)),
-		"$$"+p.tex(c.ComparisonTeX)+"$$", p.equation(c.RatioTeX), status(c.Status))
+		"$$"+p.tex(c.ComparisonTeX)+"$$", p.equation(c.RatioTeX), status(c.Status), "</div>")
 }
 
 func (p *page) table(id string, t formulas.Table, caption string) string {

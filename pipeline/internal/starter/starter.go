@@ -73,11 +73,12 @@ func writeTable(out *strings.Builder, table string, fields []formulas.Field, exa
 
 func line(f formulas.Field, value string, filled bool) string {
 	usual := "1"
-	if len(f.Choices) > 0 {
+	switch {
+	case len(f.Choices) > 0:
 		usual = f.Choices[0]
-	} else if f.Form == "flag" {
+	case f.Form == "flag":
 		usual = "false"
-	} else if len(f.Units) > 0 {
+	case len(f.Units) > 0:
 		usual += " " + f.Units[0]
 	}
 	value = cmp.Or(value, f.Default, f.Example, usual)

@@ -14,6 +14,7 @@ import (
 	"path"
 	"regexp"
 	"strings"
+	"sync"
 
 	"codeberg.org/go-fonts/liberation/liberationsansbold"
 	"codeberg.org/go-fonts/liberation/liberationsansitalic"
@@ -127,11 +128,22 @@ func (l *loader) font(name string, at fault.Place) string {
 var (
 	faceNames  = []string{"regular", "bold", "italic", "bold_italic"}
 	faceStyles = []string{"", "font-weight:700;", "font-style:italic;", "font-weight:700;font-style:italic;"}
-	families   = map[string][][]byte{
-		"sans":  {liberationsansregular.TTF, liberationsansbold.TTF, liberationsansitalic.TTF},
-		"serif": {stix2textregular.TTF, stix2textbold.TTF, stix2textitalic.TTF},
+	families   = map[string]func() string{
+		"sans":  builtIn("Report Text", liberationsansregular.TTF, liberationsansbold.TTF, liberationsansitalic.TTF),
+		"serif": builtIn("Report Text", stix2textregular.TTF, stix2textbold.TTF, stix2textitalic.TTF),
 	}
+	mathFont = builtIn("Report Math", stix2mathregular.TTF)
 )
+
+// builtIn returns what gives a family's CSS. Encoding megabytes of fonts is done once.
+func builtIn(family string, faces ...[]byte) func() string {
+	return sync.OnceValue(func() (css string) {
+		for i, data := range faces {
+			css += fontFace(family, faceStyles[i], dataURL("font/ttf", data))
+		}
+		return css
+	})
+}
 
 func fontFace(family, style, url string) string {
 	return `@font-face{font-family:"` + family + `";` + style + `src:url(` + url + ")}\n"
@@ -150,9 +162,7 @@ func (l *loader) readFonts(fonts *tomlfile.Table) {
 		}
 		files.Done()
 	} else if name := fonts.String("text"); families[name] != nil {
-		for i, data := range families[name] {
-			text.WriteString(fontFace("Report Text", faceStyles[i], dataURL("font/ttf", data)))
-		}
+		l.fonts["text"] = families[name]()
 	} else if path.Ext(name) != "" {
 		text.WriteString(fontFace("Report Text", "", l.font(name, fonts.At("text"))))
 	} else if name != "" {
@@ -164,7 +174,7 @@ func (l *loader) readFonts(fonts *tomlfile.Table) {
 	if name := fonts.String("math"); name != "" {
 		l.fonts["math"] = fontFace("Report Math", "", l.font(name, fonts.At("math")))
 	} else if l.fonts["math"] == "" {
-		l.fonts["math"] = fontFace("Report Math", "", dataURL("font/otf", stix2mathregular.TTF))
+		l.fonts["math"] = mathFont()
 	}
 	fonts.Done()
 }

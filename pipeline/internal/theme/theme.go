@@ -11,6 +11,7 @@ import (
 	"errors"
 	"fmt"
 	"html/template"
+	"io"
 	"io/fs"
 	"maps"
 	"path"
@@ -93,7 +94,11 @@ func Load(name string, from fault.Place, find Finder) (*Theme, error) {
 		variables += "--" + name + ":" + l.colours[name] + ";"
 	}
 	t.CSS = l.fonts["text"] + l.fonts["math"] + fmt.Sprintf("@page{size:%s %s}:root{%s}\n", size[0], size[1], variables) + strings.Join(l.styles, "\n")
-	t.Digest = fmt.Sprintf("%x", sha256.Sum256(fmt.Appendf(nil, "%q %q %t %q %x", t.Company, t.Watermark, t.Seal, l.block, sha256.Sum256([]byte(t.CSS+t.ScreenCSS)))))
+	digest := sha256.New()
+	_, _ = fmt.Fprintf(digest, "%q %q %t %q %q", t.Company, t.Watermark, t.Seal, l.block, t.ScreenCSS)
+	// The fonts are megabytes, so they pass through a small buffer instead of being copied.
+	_, _ = io.CopyBuffer(digest, struct{ io.Reader }{strings.NewReader(t.CSS)}, make([]byte, 32<<10))
+	t.Digest = fmt.Sprintf("%x", digest.Sum(nil))
 	return t, nil
 }
 

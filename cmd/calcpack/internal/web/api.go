@@ -36,11 +36,7 @@ func (s *server) stamp(w http.ResponseWriter, r *http.Request) {
 }
 
 func (s *server) preview(w http.ResponseWriter, r *http.Request, d pipeline.Draft) {
-	p, err := s.Folder.Preview(d)
-	// The styles hold megabytes of fonts, so they are sent only when they change.
-	if p.Style == r.URL.Query().Get("style") {
-		p.CSS = ""
-	}
+	p, err := s.Folder.Preview(d, r.URL.Query().Get("style"))
 	answer(s, w, p, err)
 }
 
