@@ -28,8 +28,8 @@ type placed struct {
 
 func (s *Sheet) trace(title string, frame *engine.Frame) (*Trace, error) {
 	t := &Trace{Format: 1, Title: title, Calc: s.name, CalcTitle: s.sheet.Title, Status: OK, Sizable: s.Sizable(), OwnFiles: slices.Sorted(maps.Keys(s.own)),
-		Inputs: []Input{}, Steps: make([]Step, 0, len(s.sheet.Nodes)/3), Checks: []Check{}, Tables: map[string]Table{}, Warnings: []string{}, Findings: []Finding{}}
-	r := &recorder{Frame: frame, sheet: s.sheet, trace: t}
+		Inputs: []Input{}, Steps: make([]Step, 0, len(s.sheet.Nodes)/3), Checks: []Check{}, Tables: map[string]Table{}, Warnings: []string{}, Findings: make([]Finding, 0, len(s.sheet.Nodes)/5)}
+	r := &recorder{Frame: frame, sheet: s.sheet, trace: t, order: make([]placed, 0, len(s.sheet.Nodes)/3)}
 	for _, n := range s.sheet.Nodes {
 		r.node(n)
 	}
@@ -77,9 +77,9 @@ func (r *recorder) node(n *sheet.Node) {
 	case n.Input != nil:
 		r.trace.Inputs = append(r.trace.Inputs, r.input(n, value))
 	case n.Step != nil:
-		r.entry("step", &n.Head, func() error { return r.step(n, value.Number) })
+		r.place("step", &n.Head, r.step(n, value.Number))
 	case n.Kind() == "lookup":
-		r.entry("lookup", &n.Head, func() error { return r.finding(n, value) })
+		r.place("lookup", &n.Head, r.finding(n, value))
 	default:
 		r.faults.Add(r.Explain(&n.Head, r.finding(n, value)))
 	}
@@ -89,13 +89,17 @@ func (r *recorder) leaveOut(h *sheet.Head) { r.trace.LeftOut = append(r.trace.Le
 
 // entry records something printable, if it arises.
 func (r *recorder) entry(kind string, h *sheet.Head, record func() error) {
-	applies, err := r.Applies(h)
-	if applies {
-		err = record()
-		r.order = append(r.order, placed{Entry{kind, h.ID, h.Group}, h.Position})
+	if applies, err := r.Applies(h); applies {
+		r.place(kind, h, record())
 	} else {
 		r.leaveOut(h)
+		r.faults.Add(r.Explain(h, err))
 	}
+}
+
+// place notes where something that has been recorded is printed, and any fault in recording it.
+func (r *recorder) place(kind string, h *sheet.Head, err error) {
+	r.order = append(r.order, placed{Entry{kind, h.ID, h.Group}, h.Position})
 	r.faults.Add(r.Explain(h, err))
 }
 

@@ -84,8 +84,9 @@ func (r *recorder) curve(d *Diagram, def *sheet.Diagram, l engine.Loading, posit
 		positions[i] = p.X
 	}
 	bands := l.Envelope(quantity, l.Combinations, positions)
-	for _, band := range bands {
-		d.Curve = append(d.Curve, Range{band.X, scale * band.Low, scale * band.High})
+	d.Curve = make([]Range, len(bands))
+	for i, band := range bands {
+		d.Curve[i] = Range{band.X, scale * band.Low, scale * band.High}
 	}
 	// A peak of one combination may lie inside the envelope, where a label would point at nothing.
 	labelled = slices.DeleteFunc(labelled, func(p beam.Peak) bool {

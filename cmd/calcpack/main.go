@@ -39,7 +39,7 @@ func main() {
 	// Calculating makes much short-lived garbage. Collect it less often, but not at the price of memory.
 	if os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
 		debug.SetGCPercent(400)
-		debug.SetMemoryLimit(600 << 20)
+		debug.SetMemoryLimit(500 << 20)
 	}
 	os.Exit(run(os.Args[1:], os.Stdout, os.Stderr))
 }

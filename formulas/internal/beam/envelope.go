@@ -12,12 +12,12 @@ type Band struct{ X, Low, High float64 }
 // at each position in also. Design values come from the peaks, never from here.
 func (b *Beam) Envelope(q Quantity, combinations []Combination, also []float64) []Band {
 	const pointsAlong = 72
-	var bands []Band
+	bands := make([]Band, 0, pointsAlong+2*len(b.grid)+len(also))
 	effects := make([]float64, len(b.parts))
 	for i := range len(b.grid) - 1 {
 		from, to := b.grid[i], b.grid[i+1]
 		steps := int(math.Ceil(pointsAlong * (to - from) / b.Length))
-		positions := []float64{to}
+		positions := append(make([]float64, 0, steps+1+len(also)), to)
 		for step := range steps {
 			positions = append(positions, from+(to-from)*float64(step)/float64(steps))
 		}

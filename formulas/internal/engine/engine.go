@@ -24,11 +24,14 @@ type Frame struct {
 
 	parent *Frame
 	// bit is that of the search whose row the frame is for.
-	bit   uint64
-	slots map[int]*slot
+	bit uint64
+	// The job's frame has a slot for every node. A row's frame needs few, and maps them.
+	all  []slot
+	some map[int]*slot
 }
 
 type slot struct {
+	known bool
 	value expr.Value
 	err   error
 	// chosen is the position of the case that gave the value.
@@ -44,10 +47,12 @@ type candidate struct {
 // budget is about ten times the work of six spans with every load case and the most loads allowed.
 const budget = 5_000_000
 
-func newFrame(inputs *Inputs, parent *Frame, room int) *Frame {
-	f := &Frame{Inputs: inputs, parent: parent, slots: make(map[int]*slot, room)}
-	if f.Env.Budget = new(budget); parent != nil {
-		f.Env.Budget = parent.Env.Budget
+func newFrame(inputs *Inputs, parent *Frame) *Frame {
+	f := &Frame{Inputs: inputs, parent: parent}
+	if parent == nil {
+		f.all, f.Env.Budget = make([]slot, len(inputs.Sheet.Nodes)), new(budget)
+	} else {
+		f.some, f.Env.Budget = map[int]*slot{}, parent.Env.Budget
 	}
 	f.Env.Value = func(ref int) (expr.Value, error) { return f.Value(inputs.Sheet.Nodes[ref]) }
 	return f
@@ -58,14 +63,14 @@ func newFrame(inputs *Inputs, parent *Frame, room int) *Frame {
 func Start(inputs *Inputs) (*Frame, error) {
 	inputs = inputs.clone()
 	s, faults := inputs.Sheet, append(fault.List{}, inputs.faults...)
-	f := newFrame(inputs, nil, len(s.Nodes))
+	f := newFrame(inputs, nil)
 	for _, refusal := range s.Refusals {
 		found, err := f.refuse(refusal)
 		faults.Add(errors.Join(found, err))
 		if found != nil && refusal.Each == nil {
 			// Later refusals and look-ups would only repeat it in other words.
 			inputs.failed[refusal.Input.Index] = found
-			clear(f.slots)
+			clear(f.all)
 		}
 	}
 	for _, n := range s.Nodes {
@@ -90,12 +95,16 @@ func (f *Frame) slot(n *sheet.Node) *slot {
 	for f.parent != nil && n.Searches&f.bit == 0 {
 		f = f.parent
 	}
-	s := f.slots[n.Index]
-	if s == nil {
+	var s *slot
+	if f.parent == nil {
+		s = &f.all[n.Index]
+	} else if s = f.some[n.Index]; s == nil {
 		s = &slot{}
+		f.some[n.Index] = s
+	}
+	if !s.known {
 		s.value, s.err = f.evaluate(n, s)
-		s.err = f.Explain(&n.Head, s.err)
-		f.slots[n.Index] = s
+		s.err, s.known = f.Explain(&n.Head, s.err), true
 	}
 	return s
 }

@@ -35,7 +35,7 @@ func (f *Frame) Names() map[*sheet.Node][]string {
 }
 
 // Sketch returns a frame for a job without looking for its faults.
-func Sketch(inputs *Inputs) *Frame { return newFrame(inputs.clone(), nil, 0) }
+func Sketch(inputs *Inputs) *Frame { return newFrame(inputs.clone(), nil) }
 
 // TablesFit reports whether every look-up that has what it needs finds a row.
 func (f *Frame) TablesFit() bool {

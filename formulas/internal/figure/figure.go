@@ -26,7 +26,7 @@ func Rounded(x float64, decimals int) Figure {
 	if x == 0 {
 		return Figure{0, max(decimals, 0)}
 	}
-	_, exponent := shortest(x)
+	_, exponent := shortest(new([32]byte), x)
 	if decimals == Auto {
 		return Figure{x, max(0, Significant-1-exponent)}
 	}
@@ -45,7 +45,7 @@ func Stated(x float64, decimals int) Figure {
 	}
 	// A conversion may leave noise in the last binary places.
 	clean, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', 13, 64), 64)
-	if digits, exponent := shortest(clean); len(digits) <= longest {
+	if digits, exponent := shortest(new([32]byte), clean); len(digits) <= longest {
 		return Figure{x, max(decimals, 0, len(digits)-1-exponent)}
 	}
 	return Rounded(x, decimals)
@@ -53,60 +53,67 @@ func Stated(x float64, decimals int) Figure {
 
 // Exact keeps every digit of x.
 func Exact(x float64) Figure {
-	digits, exponent := shortest(x)
+	digits, exponent := shortest(new([32]byte), x)
 	return Figure{x, max(0, len(digits)-1-exponent)}
 }
 
-// shortest returns the fewest digits that identify |x|, and the power of ten of the first.
-func shortest(x float64) (digits string, exponent int) {
-	var buffer [32]byte
-	mantissa, power, _ := bytes.Cut(strconv.AppendFloat(buffer[:0], math.Abs(x), 'e', -1, 64), []byte("e"))
+// shortest returns the fewest digits that identify |x|, in room, and the power of ten of the first.
+func shortest(room *[32]byte, x float64) (digits []byte, exponent int) {
+	if x = math.Abs(x); x == math.Trunc(x) && x >= 1 && x < 1e15 {
+		whole := strconv.AppendInt(room[:0], int64(x), 10)
+		return bytes.TrimRight(whole, "0"), len(whole) - 1
+	}
+	mantissa, power, _ := bytes.Cut(strconv.AppendFloat(room[:0], x, 'e', -1, 64), []byte("e"))
 	exponent, _ = strconv.Atoi(string(power))
 	if len(mantissa) > 1 {
 		mantissa = append(mantissa[:1], mantissa[2:]...)
 	}
-	return string(mantissa), exponent
+	return mantissa, exponent
 }
 
 // String is the figure as plain digits. A half rounds away from zero, as it
 // does by hand. Values that would need a long run of zeros take an exponent.
 func (f Figure) String() string {
-	digits, exponent := shortest(f.Value)
-	sign := ""
+	digits, exponent := shortest(new([32]byte), f.Value)
+	out := make([]byte, 0, 48)
 	if f.Value < 0 {
-		sign = "-"
+		out = append(out, '-')
 	}
 	if exponent < -6 || exponent > 14 {
 		decimals := max(f.Decimals+exponent, 0)
 		if exponent > 0 {
 			decimals = Significant - 1 + f.Decimals
 		}
-		return sign + fixed(digits, 0, decimals) + "e" + strconv.Itoa(exponent)
+		return string(appendFixed(out, digits, 0, decimals)) + "e" + strconv.Itoa(exponent)
 	}
-	return sign + fixed(digits, exponent, f.Decimals)
+	return string(appendFixed(out, digits, exponent, f.Decimals))
 }
 
-func fixed(digits string, exponent, decimals int) string {
-	if exponent < 0 {
-		digits, exponent = strings.Repeat("0", -exponent)+digits, 0
-	}
-	keep := exponent + 1 + decimals
-	out := []byte("0" + digits + strings.Repeat("0", max(0, keep+1-len(digits))))
-	up := out[keep+1] >= '5'
-	out = out[:keep+1]
-	for i := keep; up; i-- {
-		out[i]++
-		if up = out[i] > '9'; up {
-			out[i] = '0'
+func appendFixed(out, digits []byte, exponent, decimals int) []byte {
+	// One zero in front takes any carry.
+	leading, keep := 1+max(-exponent, 0), max(exponent, 0)+1+decimals
+	places := make([]byte, 0, 48)
+	for i := range keep + 2 {
+		if places = append(places, '0'); i >= leading && i-leading < len(digits) {
+			places[i] = digits[i-leading]
 		}
 	}
-	if out[0] == '0' {
-		out = out[1:]
+	up := places[keep+1] >= '5'
+	places = places[:keep+1]
+	for i := keep; up; i-- {
+		places[i]++
+		if up = places[i] > '9'; up {
+			places[i] = '0'
+		}
 	}
-	if point := len(out) - decimals; decimals > 0 {
-		return string(out[:point]) + "." + string(out[point:])
+	if places[0] == '0' {
+		places = places[1:]
 	}
-	return string(out)
+	point := len(places) - decimals
+	if out = append(out, places[:point]...); decimals > 0 {
+		out = append(append(out, '.'), places[point:]...)
+	}
+	return out
 }
 
 // Printed is the value that a reader takes from the page.

@@ -74,8 +74,9 @@ func (e expander) leaf(o Operand) *Term {
 	if i := slices.IndexFunc(*e.operands, func(known *Operand) bool { return *known == o }); i >= 0 {
 		return &Term{Operand: (*e.operands)[i]}
 	}
-	*e.operands = append(*e.operands, &o)
-	return &Term{Operand: &o}
+	t := &Term{Operand: new(o)}
+	*e.operands = append(*e.operands, t.Operand)
+	return t
 }
 
 func orZero(t *Term) *Term {

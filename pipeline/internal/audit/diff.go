@@ -13,74 +13,7 @@ import (
 
 	"calcpack/formulas"
 	"calcpack/pipeline/internal/job"
-	"calcpack/pipeline/internal/render"
 )
-
-// The kinds of change, in the order that a reviewer should read them.
-const (
-	KindVerdict = "verdict"
-	KindMember  = "member"
-	KindInput   = "input"
-	KindProject = "project"
-	KindFormula = "formula"
-	KindCheck   = "check"
-	KindStep    = "step"
-	KindTable   = "table"
-	KindWarning = "warning"
-)
-
-var kinds = []string{KindVerdict, KindMember, KindInput, KindProject, KindFormula, KindCheck, KindStep, KindTable, KindWarning}
-
-// Change is one difference between two revisions.
-type Change struct {
-	// Member names the member, in a package.
-	Member string `json:"member,omitempty"`
-	// Kind is "verdict", "member", "input", "project", "formula", "check", "step", "table" or "warning".
-	Kind string `json:"kind"`
-	// ID is an id, or an input's job key.
-	ID    string `json:"id"`
-	Label string `json:"label"`
-	// Old and New are as printed. One is "" where the thing is only in the other revision.
-	Old string `json:"old"`
-	New string `json:"new"`
-	// Percent is how far a number moved, where it was not zero.
-	Percent *float64 `json:"percent,omitempty"`
-}
-
-// String is the change as one line.
-func (c Change) String() string {
-	text := fmt.Sprintf("%s: %s → %s", c.Label, cmp.Or(c.Old, "(none)"), cmp.Or(c.New, "(none)"))
-	if c.Label != c.ID {
-		text = c.ID + ", " + text
-	}
-	switch {
-	case c.Percent == nil:
-	case math.Abs(*c.Percent) < 0.1:
-		text += fmt.Sprintf(" (%+.1g%%)", *c.Percent)
-	default:
-		text += fmt.Sprintf(" (%+.1f%%)", *c.Percent)
-	}
-	if c.Member != "" {
-		text = c.Member + ": " + text
-	}
-	return text
-}
-
-// Describe lists changes under a heading for each kind.
-func Describe(changes []Change) string {
-	if len(changes) == 0 {
-		return "No differences.\n"
-	}
-	headings := []string{"Verdicts that flipped", "Members", "Inputs", "Project", "Formulas and design values", "Checks", "Steps", "Reactions", "Warnings"}
-	var out strings.Builder
-	for i, c := range changes {
-		if i == 0 || c.Kind != changes[i-1].Kind {
-			out.WriteString(headings[slices.Index(kinds, c.Kind)] + "\n")
-		}
-		out.WriteString("  " + c.String() + "\n")
-	}
-	return out.String()
-}
 
 // same allows for the last binary places, in which processors and versions may differ.
 func same(a, b float64) bool { return math.Abs(a-b) <= 1e-9*max(math.Abs(a), math.Abs(b)) }
@@ -152,11 +85,6 @@ func Diff(before, after *Subject) []Change {
 	d.tables(was, is)
 	pairs(was.Warnings, is.Warnings, func(w string) string { return w }, func(a, b *string) { d.text(KindWarning, "warning", "Warning", or(a), or(b)) })
 	return ordered(d.changes)
-}
-
-func ordered(changes []Change) []Change {
-	slices.SortStableFunc(changes, func(a, b Change) int { return slices.Index(kinds, a.Kind) - slices.Index(kinds, b.Kind) })
-	return changes
 }
 
 func (d *differ) inputs(was, is *formulas.Trace) {
@@ -328,37 +256,4 @@ func DiffAll(before, after []*Subject, packages bool) []Change {
 		all = append(all, Change{Kind: KindMember, ID: "order", Label: "Order of the members", Old: strings.Join(order[0], ", "), New: strings.Join(order[1], ", ")})
 	}
 	return ordered(all)
-}
-
-// Revise says what a report should mark as changed since an earlier revision. before has no trace for a new member.
-func Revise(before, after *Subject) *render.Revision {
-	// No path or file name goes into a report.
-	r := &render.Revision{Since: "the earlier revision", Changed: map[string]bool{}}
-	if before.Trace == nil {
-		r.Changes = []render.Change{{What: "This member", Old: "not in the package", New: "added"}}
-		return r
-	}
-	if before.Project != nil && before.Project.Revision != "" {
-		r.Since = "revision " + before.Project.Revision
-	}
-	for _, c := range Diff(before, after) {
-		id := c.ID
-		switch c.Kind {
-		case KindInput:
-			key, _, _ := strings.Cut(id, "[")
-			if i := slices.IndexFunc(after.Trace.Inputs, func(in formulas.Input) bool { return in.Key == key }); i >= 0 {
-				id = after.Trace.Inputs[i].ID
-			}
-		case KindVerdict, KindCheck:
-			id = "check-" + id
-		case KindTable:
-			id = "table-reactions"
-		}
-		r.Changed[id] = true
-		// Steps and reactions have their bars; listing them all would bury what caused them.
-		if c.Kind != KindStep && c.Kind != KindTable {
-			r.Changes = append(r.Changes, render.Change{What: c.Label, Old: cmp.Or(c.Old, "–"), New: cmp.Or(c.New, "–")})
-		}
-	}
-	return r
 }

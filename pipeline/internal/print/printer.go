@@ -27,7 +27,7 @@ const (
 	// oldestChromium is the first with page margin boxes, which hold the page number.
 	oldestChromium = 131
 	// printsPerTab keeps memory flat: a renderer grows a little with every print.
-	printsPerTab = 150
+	printsPerTab = 120
 )
 
 // Tabs is how many pages are printed at once.

@@ -2,9 +2,6 @@ package pipeline
 
 import (
 	"cmp"
-	"context"
-	"errors"
-	"fmt"
 	"io/fs"
 	"maps"
 	"path/filepath"
@@ -12,11 +9,8 @@ import (
 	"slices"
 	"strings"
 
-	"calcpack/formulas"
 	"calcpack/internal/fault"
 	"calcpack/internal/suggest"
-	"calcpack/internal/textfile"
-	"calcpack/internal/tomlfile"
 	"calcpack/pipeline/internal/job"
 	"calcpack/pipeline/internal/library"
 	"calcpack/pipeline/internal/output"
@@ -147,133 +141,4 @@ func Export(dir string, kind Kind, name, as string) ([]string, error) {
 		files[target], _ = fs.ReadFile(library.BuiltIn(folder), source)
 	}
 	return createInWorkspace(dir, kind, as, files)
-}
-
-// Item is a sheet, a template or a theme.
-type Item struct {
-	Name        string `json:"name"`
-	Description string `json:"description"`
-	// Own is set for the workspace's own.
-	Own bool `json:"own"`
-}
-
-// List returns the sheets, templates or themes that a job in dir can use. The error holds the faults of any that do not load.
-func List(dir string, kind Kind) ([]Item, error) {
-	lib, err := (&library.Shelf{}).For(dir)
-	folder := folders[kind]
-	if folder == "" {
-		return nil, fault.In("").Faultf("a %q cannot be listed; write sheet, template or theme", kind)
-	}
-	var items []Item
-	for _, name := range lib.Names(folder) {
-		description, loadErr := lib.Description(folder, name)
-		own := lib.Own(folder, name+map[Kind]string{KindSheet: ".toml", KindTemplate: ".md", KindTheme: "/theme.toml"}[kind])
-		items, err = append(items, Item{name, description, own}), errors.Join(err, loadErr)
-	}
-	return items, err
-}
-
-// Names returns what a job key could be, given the values of others: the grades of a species, or its sizes.
-func Names(dir, calc, key string, given map[string]string) ([]string, error) {
-	lib, err := (&library.Shelf{}).For(dir)
-	if err != nil {
-		return nil, err
-	}
-	sheet, err := lib.Sheet(job.Choice{Name: cmp.Or(calc, job.DefaultCalc)})
-	if err != nil {
-		return nil, err
-	}
-	var j formulas.Job
-	for _, other := range slices.Sorted(maps.Keys(given)) {
-		j.Values = append(j.Values, formulas.Given{Key: other, Value: given[other], Source: job.FromJob})
-	}
-	_, err = sheet.Evaluate(j)
-	wrong := slices.DeleteFunc(fault.All(err), func(f *Fault) bool { return given[f.Key] == "" || f.Key == key })
-	return sheet.Names(j)[key], wrong.Err()
-}
-
-// IsSheet reports whether a file is a formula sheet and not a job.
-func IsSheet(path string) bool {
-	if job.KindOf(path) != job.KindJob {
-		return false
-	}
-	text, _ := textfile.ReadText(nil, path, path)
-	if !strings.Contains(text, "input") && !strings.Contains(text, "step") && !strings.Contains(text, "include") {
-		return false
-	}
-	root, err := tomlfile.Parse(path, text)
-	return err == nil && job.IsSheet(root)
-}
-
-// CheckSheet proves a sheet's units, runs its worked examples, and sets their reports to find mistakes in TeX.
-func CheckSheet(path string) ([]formulas.ExampleResult, error) {
-	sheet, err := library.SheetAt(path)
-	if err != nil {
-		return nil, err
-	}
-	results, err := sheet.RunExamples()
-	lib, libErr := (&library.Shelf{}).For(filepath.Dir(path))
-	for i := 0; i < len(results) && libErr == nil; i++ {
-		m := &member{Job: &job.Job{Path: path, Calc: job.Choice{Name: job.Stem(path)}}, library: lib, sheet: sheet, trace: results[i].Trace}
-		var r *report
-		if r, libErr = m.report(Options{}, nil); libErr == nil {
-			_, libErr = r.ForPrint()
-		}
-	}
-	return results, errors.Join(err, libErr)
-}
-
-// Diagnosis is one line of a check of the set-up.
-type Diagnosis struct {
-	Subject, Finding string
-	Err              error
-}
-
-// Doctor checks the workspace that holds dir, and prints a test report in the workspace's theme. It writes nothing.
-func (b *Builder) Doctor(ctx context.Context, dir string) []Diagnosis {
-	lib, err := (&library.Shelf{}).For(dir)
-	all := []Diagnosis{{"workspace", "none, so the built-in sheets, templates and themes are used", err}}
-	if lib.Dir != "" {
-		all[0].Finding = filepath.Join(lib.Dir, job.WorkspaceFile)
-	}
-	for _, kind := range []Kind{KindSheet, KindTemplate, KindTheme} {
-		items, err := List(dir, kind)
-		var names []string
-		for _, item := range items {
-			if names = append(names, item.Name); kind == KindTemplate {
-				_, parseErr := lib.Template(job.Choice{Name: item.Name}, job.DefaultCalc)
-				err = errors.Join(err, parseErr)
-			}
-		}
-		all = append(all, Diagnosis{string(kind) + "s", strings.Join(names, ", "), err})
-	}
-	path, err := b.printer.Path()
-	var version string
-	if err == nil {
-		version, err = b.printer.Version(ctx)
-	}
-	if all = append(all, Diagnosis{"browser", strings.Trim(version+", "+path, ", "), err}); err != nil {
-		return all
-	}
-	size, err := b.printTest(ctx, lib)
-	return append(all, Diagnosis{"test report", fmt.Sprintf("printed, %d kB", size/1000), err})
-}
-
-func (b *Builder) printTest(ctx context.Context, lib *library.Library) (size int, err error) {
-	calc := job.Choice{Name: job.DefaultCalc}
-	sheet, err := (&library.Library{}).Sheet(calc)
-	if err != nil {
-		return 0, err
-	}
-	examples, err := sheet.RunExamples()
-	if err != nil {
-		return 0, err
-	}
-	test := &job.Job{Path: "the test report", Title: "Test", Calc: calc, Settings: job.Settings{Theme: lib.Settings.Theme}}
-	r, err := (&member{Job: test, library: lib, sheet: sheet, trace: examples[0].Trace}).report(Options{}, nil)
-	if err != nil {
-		return 0, err
-	}
-	data, err := r.pdf(ctx, b.printer)
-	return len(data), err
 }
