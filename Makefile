@@ -27,12 +27,14 @@ bench:
 	$(GO) test -p 1 -run '^$$' -bench . -benchtime 1x -timeout 60m ./pipeline ./cmd/...
 
 FUZZTIME ?= 30s
+# Left alone, Go spends the whole time shrinking the first large input that it likes.
+FUZZ = $(GO) test -run '^$$' -fuzztime $(FUZZTIME) -fuzzminimizetime 5x -fuzz
 fuzz:
-	$(GO) test -run '^$$' -fuzz FuzzExpression -fuzztime $(FUZZTIME) ./formulas/internal/expr
-	$(GO) test -run '^$$' -fuzz FuzzQuantity -fuzztime $(FUZZTIME) ./formulas/internal/units
-	$(GO) test -run '^$$' -fuzz FuzzSheet -fuzztime $(FUZZTIME) ./formulas
-	$(GO) test -run '^$$' -fuzz FuzzTeX -fuzztime $(FUZZTIME) ./pipeline/internal/mathml
-	$(GO) test -run '^$$' -fuzz FuzzRecord -fuzztime $(FUZZTIME) ./pipeline
+	$(FUZZ) FuzzExpression ./formulas/internal/expr
+	$(FUZZ) FuzzQuantity ./formulas/internal/units
+	$(FUZZ) FuzzSheet ./formulas
+	$(FUZZ) FuzzTeX ./pipeline/internal/mathml
+	$(FUZZ) FuzzRecord ./pipeline
 
 dist:
 	$(GO) run ./internal/dist dist

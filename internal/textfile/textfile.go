@@ -7,6 +7,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"regexp"
 	"strings"
 	"unicode/utf8"
 
@@ -87,13 +88,18 @@ func Decode(data []byte, shown string) (string, error) {
 	case !utf8.Valid(data) && hasUTF8(data):
 		return "", fault.In(shown).Faultf("the file mixes UTF-8 with another encoding; save it as UTF-8")
 	case !utf8.Valid(data):
-		data, err = charmap.Windows1252.NewDecoder().Bytes(data)
+		if data, err = charmap.Windows1252.NewDecoder().Bytes(data); otherAlphabet.Match(data) {
+			return "", fault.In(shown).Faultf("the file seems to be in a code page other than Windows-1252; save it as UTF-8")
+		}
 	}
 	if err != nil || bytes.IndexByte(data, 0) >= 0 {
 		return "", fault.In(shown).Faultf("this is not a text file; save it as plain text in UTF-8")
 	}
 	return Clean(string(data)), nil
 }
+
+// otherAlphabet is how Cyrillic, Greek or Hebrew reads as Windows-1252. No Western word has such a run of accents.
+var otherAlphabet = regexp.MustCompile(`[À-ÿ]{4}`)
 
 // hasUTF8 finds characters that would be garbled if the file were read as Windows-1252.
 func hasUTF8(data []byte) bool {

@@ -17,7 +17,7 @@ func TestEncodings(t *testing.T) {
 			t.Errorf("%s: got %q (%v)", name, got, err)
 		}
 	}
-	for data, want := range map[string]string{"é and \xe9": "mixes UTF-8", "PK\x03\x04\x00\x00": "not a text file"} {
+	for data, want := range map[string]string{"é and \xe9": "mixes UTF-8", "\xc1\xe0\xeb\xea\xe0": "code page", "PK\x03\x04\x00\x00": "not a text file"} {
 		_, err := Decode([]byte(data), "f")
 		testkit.Contains(t, fmt.Sprint(err), want)
 	}

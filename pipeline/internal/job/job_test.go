@@ -105,6 +105,7 @@ func TestSchedulesAsSpreadsheetsSaveThem(t *testing.T) {
 		"untidy":     "\ufeffFloor framing,,,\r\n,,,\r\n Title , SIZE ,Span [FT],Date,\r\n\r\nCafe\u0301\u00a0joist, 2x10 ,12.5,6/5/2024\r\n,,,\r\nJ2,2x8,10'",
 		"semicolons": "sep=;\ntitle;size;span (ft);date\nCaf\xe9 joist;2x10;12,5;June 5, 2024\nJ2;2x8;10';\n",
 		"tabs":       "title\tsize\tspan (ft)\tdate\nCafé joist\t2x10\t12.5\t2024-06-05\nJ2\t2x8\t10'\t\n",
+		"remarks":    "title,size,span (ft),date,Remarks\nCafé joist,2x10,12.5,2024-06-05,ask about the tub\nJ2,2x8,10',,\n",
 	} {
 		if got := rows(t, filepath.Join(testkit.Write(t, t.TempDir(), "s.csv", text), "s.csv")); !strings.EqualFold(got, cleanRows) {
 			t.Errorf("%s:\n%s", name, got)

@@ -30,6 +30,9 @@ var (
 	gaps        = regexp.MustCompile(`[\s-]+`)
 )
 
+// remarks head the columns that are the office's own, and are not read.
+var remarks = []string{"remark", "remarks", "comment", "comments"}
+
 func readHeading(text string, column int) heading {
 	letter, _ := excelize.ColumnNumberToName(column + 1)
 	text = strings.Join(strings.Fields(text), " ")
@@ -154,7 +157,7 @@ func (s *schedule) job(row gridRow) *Job {
 		}
 		// A column may be for another sheet's rows, so it is at fault only where it is filled.
 		switch {
-		case cell == "":
+		case cell == "", headingErr != nil && slices.Contains(remarks, h.name):
 		case h.name == "":
 			faults.Add(at(h.place).Faultf("%.40q is under no heading; give the column a job key, or put quotes around a cell that holds the separator", cell))
 		case headingErr != nil:
