@@ -62,7 +62,7 @@ func measured(b *testing.B, watch bool, program string, args ...string) (took ti
 				b.Fatalf("%s %v: %v\n%s", program, args, err, complaints.String())
 			}
 			return time.Since(start), megabytes
-		case <-time.After(500 * time.Millisecond):
+		case <-time.After(2 * time.Second): // Reading the memory of a large process slows it.
 			if watch {
 				megabytes = max(megabytes, proportionalMemory(command.Process.Pid))
 			}
@@ -195,8 +195,13 @@ func BenchmarkCheckThousand(b *testing.B) {
 func BenchmarkThousandMembers(b *testing.B) {
 	program, small, large := testkit.Program(b, b.TempDir()), manyJobs(b, 100, true), manyJobs(b, 1000, true)
 	for b.Loop() {
-		hundred, _ := measured(b, true, program, "build", small, "-o", b.TempDir())
+		// The long run has short ones on both sides, because a shared machine's speed drifts.
+		twoShort := func() time.Duration {
+			return timed(b, program, "build", small, "-o", b.TempDir()) + timed(b, program, "build", small, "-o", b.TempDir())
+		}
+		before := twoShort()
 		thousand, memory := measured(b, true, program, "build", large, "-o", b.TempDir())
+		hundred := (before + twoShort()) / 4
 		report(b, map[string]float64{"100-s": hundred.Seconds(), "1000-s": thousand.Seconds(), "x-the-time": thousand.Seconds() / hundred.Seconds(), "peak-MB": memory})
 	}
 }
