@@ -19,6 +19,8 @@ type recorder struct {
 	trace  *Trace
 	faults fault.List
 	order  []placed
+	// groupLeftOut is the last group that was noted as left out.
+	groupLeftOut string
 }
 
 type placed struct {
@@ -28,8 +30,9 @@ type placed struct {
 
 func (s *Sheet) trace(title string, frame *engine.Frame) (*Trace, error) {
 	t := &Trace{Format: 1, Title: title, Calc: s.name, CalcTitle: s.sheet.Title, Status: OK, Sizable: s.Sizable(), OwnFiles: slices.Sorted(maps.Keys(s.own)),
-		Inputs: []Input{}, Steps: make([]Step, 0, len(s.sheet.Nodes)/3), Checks: []Check{}, Tables: map[string]Table{}, Warnings: []string{}, Findings: make([]Finding, 0, len(s.sheet.Nodes)/5)}
-	r := &recorder{Frame: frame, sheet: s.sheet, trace: t, order: make([]placed, 0, len(s.sheet.Nodes)/3)}
+		Checks: []Check{}, Tables: map[string]Table{}, Warnings: []string{}}
+	r := &recorder{Frame: frame, sheet: s.sheet, trace: t}
+	r.makeRoom()
 	for _, n := range s.sheet.Nodes {
 		r.node(n)
 	}
@@ -54,8 +57,9 @@ func (s *Sheet) trace(title string, frame *engine.Frame) (*Trace, error) {
 	t.Member, t.Extent = r.say(s.sheet.Member), r.say(s.sheet.Extent)
 	t.RowsUsed = r.rowsUsed()
 	slices.SortStableFunc(r.order, func(a, b placed) int { return cmp.Compare(a.position, b.position) })
-	for _, p := range r.order {
-		t.Order = append(t.Order, p.Entry)
+	t.Order = make([]Entry, len(r.order))
+	for i, p := range r.order {
+		t.Order[i] = p.Entry
 	}
 	if err := r.faults.Err(); err != nil {
 		return nil, err
@@ -63,9 +67,37 @@ func (s *Sheet) trace(title string, frame *engine.Frame) (*Trace, error) {
 	return t, nil
 }
 
+// recorded is false for an inline step, which has no line, and for a list that only the size command reads.
+func recorded(n *sheet.Node) bool {
+	return (n.Step == nil || !n.Step.Inline) && (n.Needed || n.Kind() != "list")
+}
+
+// makeRoom sizes the trace's lists to fit, because a large package holds thousands of traces at once.
+func (r *recorder) makeRoom() {
+	var inputs, steps, findings, absent int
+	for _, n := range r.sheet.Nodes {
+		if !recorded(n) {
+			continue
+		}
+		switch value, _ := r.Value(n); {
+		case value.Kind == expr.Absent:
+			absent++
+		case n.Input != nil:
+			inputs++
+		case n.Step != nil:
+			steps++
+		default:
+			findings++
+		}
+	}
+	s, t := r.sheet, r.trace
+	others := len(s.Equations) + len(s.Checks) + len(s.Tables) + len(s.Diagrams)
+	t.Inputs, t.Steps, t.Findings = make([]Input, 0, inputs), make([]Step, 0, steps), make([]Finding, 0, findings)
+	t.LeftOut, r.order = make([]string, 0, absent+2*others), make([]placed, 0, steps+others)
+}
+
 func (r *recorder) node(n *sheet.Node) {
-	// An inline step has no line, and a list that only the size command reads is no part of the job.
-	if n.Step != nil && n.Step.Inline || n.Kind() == "list" && !n.Needed {
+	if !recorded(n) {
 		return
 	}
 	value, err := r.Value(n)
@@ -85,7 +117,11 @@ func (r *recorder) node(n *sheet.Node) {
 	}
 }
 
-func (r *recorder) leaveOut(h *sheet.Head) { r.trace.LeftOut = append(r.trace.LeftOut, h.ID, h.Group) }
+func (r *recorder) leaveOut(h *sheet.Head) {
+	if r.trace.LeftOut = append(r.trace.LeftOut, h.ID); len(r.trace.LeftOut) == 1 || h.Group != r.groupLeftOut {
+		r.trace.LeftOut, r.groupLeftOut = append(r.trace.LeftOut, h.Group), h.Group
+	}
+}
 
 // entry records something printable, if it arises.
 func (r *recorder) entry(kind string, h *sheet.Head, record func() error) {

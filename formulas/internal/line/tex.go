@@ -26,8 +26,10 @@ func (t *Term) InlineTeX() (formula, substituted string) {
 }
 
 // QuantityTeX is a number and its unit.
-func QuantityTeX(f figure.Figure, unit string) string {
-	mantissa, exponent, scientific := strings.Cut(f.String(), "e")
+func QuantityTeX(f figure.Figure, unit string) string { return quantityTeX(f.String(), unit) }
+
+func quantityTeX(digits, unit string) string {
+	mantissa, exponent, scientific := strings.Cut(digits, "e")
 	tex := figure.Group(mantissa, "{,}")
 	if scientific {
 		tex += ` \times 10^{` + exponent + `}`
@@ -97,7 +99,7 @@ func (w texWriter) operand(o *Operand) piece {
 	switch {
 	case !o.Free && (w.numbers || o.Name == ""):
 		digits := o.Figure.String()
-		p = piece{tex: QuantityTeX(o.Figure, o.Unit), level: expr.LevelAtom, numberFirst: true, signAfter: o.Unit != "",
+		p = piece{tex: quantityTeX(digits, o.Unit), level: expr.LevelAtom, numberFirst: true, signAfter: o.Unit != "",
 			width: len(digits) + len(digits)/5 + utf8.RuneCountInString(o.Unit)}
 		switch {
 		case strings.Contains(digits, "e"):
