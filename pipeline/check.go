@@ -52,7 +52,7 @@ func (m *member) calculate(chain []*member) {
 	}
 	m.link(chain)
 	var sheetErr error
-	if m.sheet, sheetErr = m.library.Sheet(m.Calc); sheetErr == nil && m.err == nil {
+	if m.sheet, sheetErr = m.catalog.Sheet(m.Calc); sheetErr == nil && m.err == nil {
 		m.trace, m.err = m.sheet.Evaluate(m.ForSheet())
 	}
 	if m.err = errors.Join(m.Faults, sheetErr, m.err); m.err != nil {

@@ -47,9 +47,9 @@ func (b *Builder) Doctor(ctx context.Context, dir string) []Diagnosis {
 	return append(all, Diagnosis{"test report", fmt.Sprintf("printed, %d kB", size/1000), err})
 }
 
-func (b *Builder) printTest(ctx context.Context, lib *library.Library) (size int, err error) {
+func (b *Builder) printTest(ctx context.Context, lib *library.Catalog) (size int, err error) {
 	calc := job.Choice{Name: job.DefaultCalc}
-	sheet, err := (&library.Library{}).Sheet(calc)
+	sheet, err := (&library.Catalog{}).Sheet(calc)
 	if err != nil {
 		return 0, err
 	}
@@ -58,7 +58,7 @@ func (b *Builder) printTest(ctx context.Context, lib *library.Library) (size int
 		return 0, err
 	}
 	test := &job.Job{Path: "the test report", Title: "Test", Calc: calc, Settings: job.Settings{Theme: lib.Settings.Theme}}
-	r, err := (&member{Job: test, library: lib, sheet: sheet, trace: examples[0].Trace}).report(Options{}, nil)
+	r, err := (&member{Job: test, catalog: lib, sheet: sheet, trace: examples[0].Trace}).report(Options{}, nil)
 	if err != nil {
 		return 0, err
 	}

@@ -98,7 +98,7 @@ func (f Folder) edit(d Draft) (e edited, err error) {
 }
 
 // formFields puts the keys that every job has around a sheet's own.
-func formFields(lib *library.Library, own []formulas.Field, inPackage bool) []formulas.Field {
+func formFields(lib *library.Catalog, own []formulas.Field, inPackage bool) []formulas.Field {
 	fields := []formulas.Field{{Key: "title", Label: "Title", Form: "text", Group: "Job"}}
 	for _, f := range own {
 		if inPackage && slices.ContainsFunc(f.Fields, func(inner formulas.Field) bool { return inner.Key == "source" }) {
@@ -159,7 +159,7 @@ func (f Folder) Preview(d Draft, style string) (Preview, error) {
 
 func (p *Preview) describe(m *member) {
 	p.Names, p.Sizable = m.sheet.Names(m.ForSheet()), m.sheet.Sizable()
-	inherited := m.library.Settings
+	inherited := m.catalog.Settings
 	if m.group != nil {
 		inherited = m.group.Settings
 	}

@@ -19,7 +19,7 @@ type member struct {
 	*job.Job
 	// inserted is set for a PDF, of which Job holds only the path and the title.
 	inserted bool
-	library  *library.Library
+	catalog  *library.Catalog
 	// group is the package that the job belongs to, even where only the job was asked for.
 	group *group
 
@@ -33,7 +33,7 @@ type member struct {
 // group is a package's members.
 type group struct {
 	*job.Package
-	library *library.Library
+	catalog *library.Catalog
 	members []*member
 	files   []File
 	err     error
@@ -191,7 +191,7 @@ func (l *loader) read(path string, g *group) []*member {
 			j.Settings = j.Over(g.Settings)
 		}
 		j.Settings = j.Over(lib.Settings)
-		members[i] = &member{Job: j, library: lib, group: g, err: err}
+		members[i] = &member{Job: j, catalog: lib, group: g, err: err}
 	}
 	return members
 }
@@ -222,8 +222,8 @@ func (l *loader) group(dir string) *group {
 	}
 	g.Package, g.err = job.ReadPackage(dir)
 	var err error
-	if g.library, err = l.shelf.For(dir); err == nil {
-		err = g.library.CheckDefaults(g.Values)
+	if g.catalog, err = l.shelf.For(dir); err == nil {
+		err = g.catalog.CheckDefaults(g.Values)
 	}
 	if err != nil {
 		g.err, g.Broken = errors.Join(g.err, err), true
@@ -238,7 +238,7 @@ func (l *loader) group(dir string) *group {
 		g.err, g.members, g.Broken = g.At.Faultf("the package has more than %d members; split it", job.MaxMembers), nil, true
 	}
 	// The cover takes what the package does not say from the workspace, as a job does.
-	g.Settings = g.Over(g.library.Settings)
+	g.Settings = g.Over(g.catalog.Settings)
 	return g
 }
 

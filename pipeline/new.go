@@ -106,7 +106,7 @@ func createInWorkspace(dir string, kind Kind, name string, inFolder map[string][
 // Export copies a built-in sheet, template or theme into the workspace that holds dir, where it can be
 // edited. Under its own name it replaces the built-in one. It never replaces a file.
 func Export(dir string, kind Kind, name, as string) ([]string, error) {
-	folder, builtIn := folders[kind], &library.Library{}
+	folder, builtIn := folders[kind], &library.Catalog{}
 	if folder == "" {
 		return nil, fault.In("").Faultf("a %q cannot be exported; %s", kind, suggest.Remedy(string(kind), []string{"sheet", "template", "theme"}))
 	}
@@ -129,7 +129,7 @@ func Export(dir string, kind Kind, name, as string) ([]string, error) {
 		}
 		sources = slices.Collect(maps.Keys(sheet.Files()))
 	}
-	lib := &library.Library{Dir: job.FindWorkspace(cmp.Or(dir, "."))}
+	lib := &library.Catalog{Dir: job.FindWorkspace(cmp.Or(dir, "."))}
 	files := map[string][]byte{}
 	for _, source := range sources {
 		target := source

@@ -91,8 +91,8 @@ func (b *build) readBuilt(m *member, want pdf.Mark) ([]byte, error) {
 }
 
 func (b *build) bind(ctx context.Context, g *group, parts []bind.Part, rows []render.Member, members string) error {
-	theme, themeErr := g.library.Theme(choose(b.Theme, "--theme", g.Theme, job.DefaultTheme))
-	template, templateErr := g.library.Cover()
+	theme, themeErr := g.catalog.Theme(choose(b.Theme, "--theme", g.Theme, job.DefaultTheme))
+	template, templateErr := g.catalog.Cover()
 	if err := errors.Join(themeErr, templateErr); err != nil {
 		return err
 	}

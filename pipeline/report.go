@@ -38,8 +38,8 @@ func choose(flag, flagName string, given job.Choice, usual string) job.Choice {
 }
 
 func (m *member) report(o Options, since *audit.Subject) (*report, error) {
-	theme, themeErr := m.library.Theme(choose(o.Theme, "--theme", m.Theme, job.DefaultTheme))
-	template, templateErr := m.library.Template(choose(o.Template, "--template", m.Template, job.DefaultTemplate), m.Calc.Name)
+	theme, themeErr := m.catalog.Theme(choose(o.Theme, "--theme", m.Theme, job.DefaultTheme))
+	template, templateErr := m.catalog.Template(choose(o.Template, "--template", m.Template, job.DefaultTemplate), m.Calc.Name)
 	resolved, err := audit.Resolve(m.Job, m.trace)
 	if err := errors.Join(themeErr, templateErr, err); err != nil {
 		return nil, err
@@ -58,7 +58,7 @@ func (m *member) sheetFiles() []render.Source {
 	files := m.sheet.Files()
 	var sources []render.Source
 	for _, name := range slices.Sorted(maps.Keys(files)) {
-		sources = append(sources, render.Source{File: m.library.SheetFile(name), Text: files[name]})
+		sources = append(sources, render.Source{File: m.catalog.SheetFile(name), Text: files[name]})
 	}
 	return sources
 }

@@ -34,7 +34,7 @@ func CheckSheet(path string) ([]formulas.ExampleResult, error) {
 	results, err := sheet.RunExamples()
 	lib, libErr := (&library.Shelf{}).For(filepath.Dir(path))
 	for i := 0; i < len(results) && libErr == nil; i++ {
-		m := &member{Job: &job.Job{Path: path, Calc: job.Choice{Name: job.Stem(path)}}, library: lib, sheet: sheet, trace: results[i].Trace}
+		m := &member{Job: &job.Job{Path: path, Calc: job.Choice{Name: job.Stem(path)}}, catalog: lib, sheet: sheet, trace: results[i].Trace}
 		var r *report
 		if r, libErr = m.report(Options{}, nil); libErr == nil {
 			_, libErr = r.ForPrint()

@@ -36,7 +36,7 @@ func (l *loader) prepared(path string) (*member, error) {
 	}
 	m.link(nil)
 	if m.err == nil {
-		m.sheet, m.err = m.library.Sheet(m.Calc)
+		m.sheet, m.err = m.catalog.Sheet(m.Calc)
 	}
 	return m, errors.Join(m.Faults, m.err)
 }

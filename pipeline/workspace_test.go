@@ -152,3 +152,10 @@ func TestExportedCopiesChangeNothingUntilEdited(t *testing.T) {
 	_, err := pipeline.Export(dir, pipeline.KindTemplate, "full", "")
 	badInput(t, err, "already there")
 }
+
+func TestATableTooWideForThePageIsSetInBands(t *testing.T) {
+	pages, err := reportOf(t, "templates/full.md", `{{lookup "lumber"}}`)
+	testkit.Must(t, err)
+	// The species, F_b and E_min of Douglas Fir-Larch No.2 fall in different bands.
+	testkit.Contains(t, pages[0], "Douglas Fir-Larch", "900", "580,000")
+}

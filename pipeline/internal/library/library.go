@@ -37,8 +37,8 @@ func BuiltIn(folder string) fs.FS {
 	return map[string]fs.FS{Formulas: formulas.BuiltIn(), Templates: templates.FS, Themes: themes.FS}[folder]
 }
 
-// Library is one workspace's view. It is safe for concurrent use, and never notices a file changing.
-type Library struct {
+// Catalog is one workspace's view. It is safe for concurrent use, and never notices a file changing.
+type Catalog struct {
 	// Dir is the workspace's folder, or "" where there is none.
 	Dir      string
 	Settings job.Settings
@@ -65,14 +65,14 @@ func (m *memo[T]) get(key string, load func() (T, error)) (T, error) {
 // Shelf hands out the library for each folder. The zero Shelf is ready.
 type Shelf struct {
 	homes     memo[string]
-	libraries memo[*Library]
+	libraries memo[*Catalog]
 }
 
 // For returns the library of the workspace that holds dir.
-func (s *Shelf) For(dir string) (*Library, error) {
+func (s *Shelf) For(dir string) (*Catalog, error) {
 	home, _ := s.homes.get(dir, func() (string, error) { return job.FindWorkspace(dir), nil })
-	return s.libraries.get(home, func() (l *Library, err error) {
-		if l = (&Library{Dir: home}); home != "" {
+	return s.libraries.get(home, func() (l *Catalog, err error) {
+		if l = (&Catalog{Dir: home}); home != "" {
 			l.Settings, err = job.ReadWorkspace(home)
 			err = errors.Join(err, l.CheckDefaults(l.Settings.Values))
 		}
@@ -80,7 +80,7 @@ func (s *Shelf) For(dir string) (*Library, error) {
 	})
 }
 
-func (l *Library) folder(name string) overlay {
+func (l *Catalog) folder(name string) overlay {
 	if l.Dir == "" {
 		return overlay{folder: name}
 	}
@@ -88,7 +88,7 @@ func (l *Library) folder(name string) overlay {
 }
 
 // Names lists the sheets, templates or themes.
-func (l *Library) Names(folder string) []string {
+func (l *Catalog) Names(folder string) []string {
 	switch folder {
 	case Formulas:
 		return l.folder(folder).names("*.toml")
@@ -101,7 +101,7 @@ func (l *Library) Names(folder string) []string {
 }
 
 // Description says in a line what a sheet, template or theme is.
-func (l *Library) Description(folder, name string) (string, error) {
+func (l *Catalog) Description(folder, name string) (string, error) {
 	switch choice := (job.Choice{Name: name}); folder {
 	case Formulas:
 		s, err := l.Sheet(choice)
@@ -126,9 +126,9 @@ func (l *Library) Description(folder, name string) (string, error) {
 var openingComment = regexp.MustCompile(`^\{\{-? ?/\*\s*([^.\n*]*)`)
 
 // Own reports whether the firm has a file or folder of this name.
-func (l *Library) Own(folder, name string) bool { return l.folder(folder).own(name) }
+func (l *Catalog) Own(folder, name string) bool { return l.folder(folder).own(name) }
 
-func (l *Library) unknown(kind, folder string, choice job.Choice) error {
+func (l *Catalog) unknown(kind, folder string, choice job.Choice) error {
 	if known := l.Names(folder); !slices.Contains(known, choice.Name) {
 		return choice.At.Faultf("there is no %s %q; %s", kind, choice.Name, suggest.Remedy(choice.Name, known))
 	}
@@ -139,7 +139,7 @@ func (l *Library) unknown(kind, folder string, choice job.Choice) error {
 var errUnknown = errors.New("unknown")
 
 // Sheet returns a sheet by name.
-func (l *Library) Sheet(choice job.Choice) (*Sheet, error) {
+func (l *Catalog) Sheet(choice job.Choice) (*Sheet, error) {
 	s, err := l.sheets.get(choice.Name, func() (*Sheet, error) {
 		if l.unknown("sheet", Formulas, choice) != nil {
 			return nil, errUnknown
@@ -196,10 +196,10 @@ func proveSheet(files overlay, name string) (*Sheet, error) {
 }
 
 // SheetFile is what messages call one of a sheet's files.
-func (l *Library) SheetFile(name string) string { return l.folder(Formulas).shown(name) }
+func (l *Catalog) SheetFile(name string) string { return l.folder(Formulas).shown(name) }
 
 // CheckDefaults reports each default that no sheet reads. A job passes over those that its own sheet does not.
-func (l *Library) CheckDefaults(defaults []formulas.Given) error {
+func (l *Catalog) CheckDefaults(defaults []formulas.Given) error {
 	defaults = slices.DeleteFunc(slices.Clone(defaults), func(g formulas.Given) bool {
 		table, isTable := g.Value.(map[string]any)
 		return isTable && len(table) == 0
@@ -227,7 +227,7 @@ func (l *Library) CheckDefaults(defaults []formulas.Given) error {
 }
 
 // Theme returns a theme by name.
-func (l *Library) Theme(choice job.Choice) (*theme.Theme, error) {
+func (l *Catalog) Theme(choice job.Choice) (*theme.Theme, error) {
 	t, err := l.themes.get(choice.Name, func() (*theme.Theme, error) {
 		if l.unknown("theme", Themes, choice) != nil {
 			return nil, errUnknown
@@ -240,7 +240,7 @@ func (l *Library) Theme(choice job.Choice) (*theme.Theme, error) {
 	return t, err
 }
 
-func (l *Library) findTheme(name string, builtIn bool, from fault.Place) (theme.Folder, error) {
+func (l *Catalog) findTheme(name string, builtIn bool, from fault.Place) (theme.Folder, error) {
 	all := l.folder(Themes)
 	if err := l.unknown("theme", Themes, job.Choice{Name: name, At: from}); err != nil {
 		return theme.Folder{}, err
@@ -256,7 +256,7 @@ func (l *Library) findTheme(name string, builtIn bool, from fault.Place) (theme.
 }
 
 // Template returns a template by name, with the sections of one sheet.
-func (l *Library) Template(choice job.Choice, calc string) (*render.Template, error) {
+func (l *Catalog) Template(choice job.Choice, calc string) (*render.Template, error) {
 	t, err := l.templates.get(choice.Name+"/"+calc, func() (*render.Template, error) {
 		if l.unknown("template", Templates, choice) != nil {
 			return nil, errUnknown
@@ -270,12 +270,12 @@ func (l *Library) Template(choice job.Choice, calc string) (*render.Template, er
 }
 
 // Cover returns the template of a package's cover and contents.
-func (l *Library) Cover() (*render.Template, error) {
+func (l *Catalog) Cover() (*render.Template, error) {
 	return l.templates.get(render.Cover, func() (*render.Template, error) { return l.layers("", render.SharedSections, render.Cover) })
 }
 
 // layers reads each named template, the built-in one and then the firm's.
-func (l *Library) layers(calc string, names ...string) (*render.Template, error) {
+func (l *Catalog) layers(calc string, names ...string) (*render.Template, error) {
 	all := l.folder(Templates)
 	var sources []render.Source
 	for _, name := range names {

@@ -114,15 +114,19 @@ func (p *page) table(id string, t formulas.Table, caption string) string {
 	if len(t.Rows) == 0 {
 		return ""
 	}
-	lines := make([]string, len(t.Rows)+2)
+	var shown []int
 	for j, column := range t.Columns {
-		if column.Hidden {
-			continue
+		if !column.Hidden {
+			shown = append(shown, j)
 		}
-		lines[0] += "| " + p.prose(column.Label) + span("unit", escape(column.Unit)) + " "
-		lines[1] += map[bool]string{true: "|--:", false: "|:--"}[column.Numeric]
-		for i, row := range t.Rows {
-			lines[i+2] += "| " + escape(row[j].Text) + " "
+	}
+	// A table with more columns than a page can take is set in bands, each led by the first column.
+	const mostColumns, band = 14, 6
+	parts := []string{span("caption", caption), p.grid(t, shown)}
+	if len(shown) > mostColumns {
+		parts = parts[:1]
+		for some := range slices.Chunk(shown[1:], band) {
+			parts = append(parts, p.grid(t, slices.Concat(shown[:1], some)))
 		}
 	}
 	// A short table moves to the next page whole; a long one may break between rows.
@@ -131,7 +135,21 @@ func (p *page) table(id string, t formulas.Table, caption string) string {
 	if len(t.Rows) <= mostKeptTogether {
 		class += " whole"
 	}
-	return block(p.attributes(class, id, strings.Replace(id, "table-", "table ", 1)), span("caption", caption), strings.Join(lines, "|\n")+"|")
+	return block(p.attributes(class, id, strings.Replace(id, "table-", "table ", 1)), parts...)
+}
+
+// grid is some columns of a table, as Markdown.
+func (p *page) grid(t formulas.Table, columns []int) string {
+	lines := make([]string, len(t.Rows)+2)
+	for _, j := range columns {
+		column := t.Columns[j]
+		lines[0] += "| " + p.prose(column.Label) + span("unit", escape(column.Unit)) + " "
+		lines[1] += map[bool]string{true: "|--:", false: "|:--"}[column.Numeric]
+		for i, row := range t.Rows {
+			lines[i+2] += "| " + escape(row[j].Text) + " "
+		}
+	}
+	return strings.Join(lines, "|\n") + "|"
 }
 
 // inputTable prints inputs by group or by id: rows of a two-column table, and a table of its own for a list.
