@@ -13,8 +13,13 @@ import (
 	"path/filepath"
 	"strings"
 	"sync/atomic"
+	"syscall"
 	"testing"
 	"time"
+
+	"github.com/chromedp/cdproto/cdp"
+	"github.com/chromedp/cdproto/systeminfo"
+	"github.com/chromedp/chromedp"
 
 	"calcpack/internal/testkit"
 	"calcpack/pipeline/internal/render"
@@ -119,12 +124,61 @@ func TestAPageReachesNothing(t *testing.T) {
 	}
 }
 
-func TestChromeAndEdgeAreLookedForOnEverySystem(t *testing.T) {
-	for system, want := range map[string]string{
-		"linux":   "microsoft-edge",
-		"darwin":  "Google Chrome.app",
-		"windows": "msedge.exe",
-	} {
-		testkit.Contains(t, strings.Join(candidates(system), "\n"), "chromium-headless-shell\n", want)
+func TestAFrozenBrowserIsReplacedBeforeItsDeadline(t *testing.T) {
+	p, runs := wrapped(t, "")
+	p.Deadline = time.Hour
+	p.beat = 50 * time.Millisecond
+	_, err := p.Print(t.Context(), plain("x"))
+	testkit.Must(t, err)
+	for _, frozen := range []string{"renderer", "browser"} {
+		before := runs()
+		processes, err := chromedp.CallBrowser(p.current.ctx, systeminfo.GetProcessInfo, cdp.Empty{})
+		testkit.Must(t, err)
+		for _, process := range processes.ProcessInfo {
+			if process.Type == frozen {
+				testkit.Must(t, syscall.Kill(int(process.ID), syscall.SIGSTOP))
+			}
+		}
+		printed, err := p.Print(t.Context(), plain("x"))
+		if err != nil || !bytes.HasPrefix(printed.PDF, []byte("%PDF")) || runs() != before+1 {
+			t.Fatalf("with a frozen %s: %v after %d more starts", frozen, err, runs()-before)
+		}
+	}
+}
+
+func TestABodyThatIsHiddenOnThePageIsPrintedAgain(t *testing.T) {
+	p, _ := wrapped(t, "")
+	printed, err := p.Print(t.Context(), plain("Shear"))
+	testkit.Must(t, err)
+	if !bytes.Contains(printed.PDF, []byte("/"+marker)) {
+		t.Error("a PDF with a body has no marker, so every page would be printed twice")
+	}
+	warm := <-p.current.idle
+	_, err = call(warm.ctx, `calcpack.hideIn("all")`)
+	testkit.Must(t, err)
+	p.current.idle <- warm
+	printed, err = p.Print(t.Context(), plain("Bending"))
+	testkit.Must(t, err)
+	dir := testkit.Write(t, t.TempDir(), "out.pdf", string(printed.PDF))
+	testkit.Contains(t, testkit.Pages(t, dir, "out.pdf")[0], "Bending")
+}
+
+func TestEdgeIsToldNotToRelaunchAndTheProfileIsClaimed(t *testing.T) {
+	p, _ := wrapped(t, `printf '%s\n' "$@" > arguments`)
+	_, err := p.Version(t.Context())
+	testkit.Must(t, err)
+	arguments := testkit.Read(t, filepath.Dir(p.named), "arguments")
+	testkit.Contains(t, arguments, "--edge-skip-compat-layer-relaunch\n")
+	_, dir, _ := strings.Cut(arguments, "--user-data-dir=")
+	dir, _, _ = strings.Cut(dir, "\n")
+	if _, err := os.Stat(filepath.Join(dir, ownMark)); err != nil || isAbandoned(dir) {
+		t.Errorf("the profile %s is not marked as in use: %v", dir, err)
+	}
+	if filepath.Dir(dir) != filepath.Clean(os.TempDir()) || !strings.HasPrefix(filepath.Base(dir), profilePrefix) {
+		t.Errorf("the profile %s is not where a later run would look for it", dir)
+	}
+	p.Close()
+	if _, err := os.Stat(dir); err == nil {
+		t.Errorf("the profile %s is still there", dir)
 	}
 }

@@ -2,8 +2,9 @@
 //
 // A Printer starts one browser when it is first needed and keeps a few tabs
 // warm in it, with the theme's fonts loaded, so that a print only swaps the
-// body. Each print has a deadline, and a failed one is tried once more in a
-// fresh browser. A page can run no script and reach no network or file.
+// body. Each print has a deadline, and one that fails, or whose browser has
+// frozen, is tried once more in a fresh browser. A page can run no script and
+// reach no network or file.
 package print
 
 import (
@@ -17,6 +18,8 @@ import (
 
 const (
 	usualDeadline = 90 * time.Second
+	// firstStart is how long the first try at starting a browser may take. The second has the whole deadline.
+	firstStart = 20 * time.Second
 	// oldestChromium is the first with page margin boxes, which hold the page number.
 	oldestChromium = 131
 	// printsPerTab keeps memory flat: a renderer grows a little with every print.
@@ -31,6 +34,9 @@ type Printer struct {
 	// Deadline bounds starting the browser, and each print.
 	Deadline time.Duration
 
+	// beat is how often a browser that is printing is asked for a sign of life.
+	beat time.Duration
+
 	named string
 	slots chan struct{}
 
@@ -43,7 +49,7 @@ type Printer struct {
 
 // New returns a printer for a named browser, or with "" for the best one found. It starts nothing.
 func New(named string) *Printer {
-	return &Printer{Deadline: usualDeadline, named: named, slots: make(chan struct{}, Tabs())}
+	return &Printer{Deadline: usualDeadline, beat: time.Second, named: named, slots: make(chan struct{}, Tabs())}
 }
 
 // Path is the browser that the printer would start.
@@ -80,7 +86,7 @@ func (p *Printer) Print(ctx context.Context, page Page) (Printed, error) {
 		s, err := p.session(ctx)
 		if err == nil {
 			var printed Printed
-			printed, err = s.print(ctx, page, p.Deadline)
+			printed, err = p.printIn(ctx, s, page, retried)
 			if _, unfit := errors.AsType[*Unfit](err); err == nil || unfit {
 				return printed, err
 			}
@@ -95,6 +101,16 @@ func (p *Printer) Print(ctx context.Context, page Page) (Printed, error) {
 			return Printed{}, err
 		}
 	}
+}
+
+// printIn watches only a first try, so that a machine too slow to show life still has the whole deadline.
+func (p *Printer) printIn(ctx context.Context, s *session, page Page, retried bool) (Printed, error) {
+	if !retried {
+		watching, done := context.WithCancel(s.ctx)
+		defer done()
+		go s.stopIfFrozen(watching, p.beat)
+	}
+	return s.print(ctx, page, p.Deadline)
 }
 
 // Close ends the browser, if one is running, and waits until it is gone. The printer can be used again.
@@ -124,9 +140,13 @@ func (p *Printer) session(ctx context.Context) (*session, error) {
 	if p.current != nil || p.broken != nil {
 		return p.current, p.broken
 	}
+	deadline := p.Deadline
+	if p.failures == 0 {
+		deadline = min(deadline, firstStart)
+	}
 	path, err := p.Path()
 	if err == nil {
-		p.current, err = start(ctx, path, p.Deadline)
+		p.current, err = start(ctx, path, deadline)
 	}
 	p.failures++
 	if err == nil || ctx.Err() != nil {

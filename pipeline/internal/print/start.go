@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"os/exec"
 	"regexp"
 	"strconv"
 	"sync"
@@ -15,9 +16,17 @@ import (
 	"github.com/chromedp/chromedp"
 )
 
-func options(path string) []chromedp.ExecAllocatorOption {
+func options(path string, profile *profile) []chromedp.ExecAllocatorOption {
 	return append(chromedp.DefaultExecAllocatorOptions[:],
 		chromedp.ExecPath(path), chromedp.DisableGPU,
+		chromedp.ModifyCmdFunc(func(command *exec.Cmd) {
+			endWithParent(command)
+			profile.claim(command.Args)
+		}),
+		// Without this, Edge may start a second copy of itself and exit, and the connection is lost.
+		chromedp.Flag("edge-skip-compat-layer-relaunch", true),
+		// Every core has a tab, so collecting garbage on threads of its own only adds work.
+		chromedp.Flag("js-flags", "--single-threaded-gc"),
 		// Chromium will not start as root with its sandbox on. Everyone else keeps it.
 		chromedp.Flag("no-sandbox", os.Geteuid() == 0),
 		// The page's policy already forbids the network. This stops the browser's own traffic too.
@@ -31,11 +40,17 @@ var majorVersion = regexp.MustCompile(`/(\d+)\.`)
 
 func start(ctx context.Context, path string, deadline time.Duration) (*session, error) {
 	// The browser outlives the call that starts it, so only stop ends it.
-	allocator, release := chromedp.NewExecAllocator(context.WithoutCancel(ctx), options(path)...)
+	profile := &profile{}
+	allocator, release := chromedp.NewExecAllocator(context.WithoutCancel(ctx), options(path, profile)...)
 	root, cancel := chromedp.NewContext(allocator, chromedp.WithErrorf(func(string, ...any) {}))
+	var sweeping sync.WaitGroup
+	sweeping.Go(func() { removeAbandonedProfiles(os.TempDir()) })
 	stop := sync.OnceFunc(func() {
+		sweeping.Wait()
+		profile.release()
 		release()
 		cancel()
+		profile.remove()
 	})
 	s := &session{ctx: root, idle: make(chan *tab, Tabs()), stop: stop}
 	waiting, done := context.WithTimeout(ctx, deadline)

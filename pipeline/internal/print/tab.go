@@ -2,19 +2,18 @@ package print
 
 import (
 	"bytes"
-	"compress/zlib"
 	"context"
 	_ "embed"
 	"encoding/json"
-	"io"
-	"math"
-	"regexp"
 	"slices"
-	"strconv"
+	"strings"
 	"time"
 
 	"github.com/chromedp/cdproto/cdp"
+	"github.com/chromedp/cdproto/css"
+	"github.com/chromedp/cdproto/dom"
 	"github.com/chromedp/cdproto/emulation"
+	"github.com/chromedp/cdproto/network"
 	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/chromedp"
 )
@@ -24,7 +23,8 @@ type Page struct {
 	// Shell returns a whole HTML document with the styles and an empty body. Pages with one ShellID share it.
 	Shell   func() string
 	ShellID string
-	Body    string
+	// Body holds a <main> element.
+	Body string
 }
 
 // Printed is a PDF as the browser made it.
@@ -120,35 +120,22 @@ func call(ctx context.Context, expression string) (outcome, error) {
 	return o, err
 }
 
+// marker names the destination that the PDF has wherever the report's body was printed.
+const marker = "calcpack-body"
+
 func (t *tab) print(ctx context.Context, p Page, printed *Printed) error {
 	if t.shellID != p.ShellID {
-		tree, err := chromedp.Call(ctx, page.GetFrameTree, cdp.Empty{})
-		if err != nil {
+		if err := t.prepare(ctx, p); err != nil {
 			return err
 		}
-		shell := page.SetDocumentContentParams{FrameID: tree.FrameTree.Frame.ID, HTML: p.Shell()}
-		if _, err := chromedp.Call(ctx, page.SetDocumentContent, shell); err != nil {
-			return err
-		}
-		if _, err := call(ctx, script+"; calcpack.prepare()"); err != nil {
-			return err
-		}
-		t.shellID = p.ShellID
 	}
-	body, _ := json.Marshal(struct{ HTML, Rare string }{p.Body, rare(p.Body)})
-	shown, err := call(ctx, "calcpack.show("+string(body)+")")
+	shown, err := call(ctx, showCall(p.Body))
 	if err != nil {
 		return err
 	}
-	// A tagged PDF is ten times the size. Bookmarks are added afterwards instead.
-	result, err := chromedp.Call(ctx, page.PrintToPDF, page.PrintToPDFParams{
-		PrintBackground:   new(true),
-		PreferCSSPageSize: new(true),
-		GenerateTaggedPDF: new(false),
-	})
-	printed.PDF = result.Data
 	printed.Headings = shown.Headings
-	if err != nil || !mayBeShrunk(result.Data) {
+	printed.PDF, err = printWithBody(ctx)
+	if err != nil || !mayBeShrunk(printed.PDF) {
 		return err
 	}
 	t.prints = printsPerTab // The tab's media type is about to change.
@@ -160,6 +147,72 @@ func (t *tab) print(ctx context.Context, p Page, printed *Printed) error {
 	return err
 }
 
+// prepare loads a page's styles and fonts.
+func (t *tab) prepare(ctx context.Context, p Page) error {
+	if t.shellID == "" {
+		quieten(ctx)
+	}
+	tree, err := chromedp.Call(ctx, page.GetFrameTree, cdp.Empty{})
+	if err != nil {
+		return err
+	}
+	shell := page.SetDocumentContentParams{FrameID: tree.FrameTree.Frame.ID, HTML: p.Shell()}
+	if _, err := chromedp.Call(ctx, page.SetDocumentContent, shell); err != nil {
+		return err
+	}
+	if _, err := call(ctx, script+"; calcpack.prepare()"); err != nil {
+		return err
+	}
+	t.shellID = p.ShellID
+	return nil
+}
+
+// quieten spares a tab the work that no print needs. A browser that refuses any of it is only slower.
+func quieten(ctx context.Context) {
+	// chromedp turns these on, and each would report every font, style and element back to it.
+	for _, disable := range []cdp.Command[cdp.Empty, cdp.Empty]{css.Disable, dom.Disable, network.Disable} {
+		_, _ = chromedp.Call(ctx, disable, cdp.Empty{})
+	}
+	// A tab that is frozen and thawed stays hidden, and draws nothing for the screen.
+	for _, state := range []page.SetWebLifecycleStateState{
+		page.SetWebLifecycleStateStateFrozen, page.SetWebLifecycleStateStateActive,
+	} {
+		_, _ = chromedp.Call(ctx, page.SetWebLifecycleState, page.SetWebLifecycleStateParams{State: state})
+	}
+}
+
+// showCall is the script that puts a body in the tab.
+func showCall(body string) string {
+	var text strings.Builder
+	encoder := json.NewEncoder(&text)
+	// Escaping every angle bracket would double what is sent.
+	encoder.SetEscapeHTML(false)
+	_ = encoder.Encode(struct{ HTML, Rare, Marker string }{body, rare(body), marker})
+	return "calcpack.show(" + text.String() + ")"
+}
+
+// printWithBody guards the hiding in tab.js. A browser that took its window's size for the page's would print no body.
+func printWithBody(ctx context.Context) ([]byte, error) {
+	pdf, err := printToPDF(ctx)
+	if err != nil || bytes.Contains(pdf, []byte("/"+marker)) {
+		return pdf, err
+	}
+	if _, err := call(ctx, `calcpack.hideIn("screen")`); err != nil {
+		return nil, err
+	}
+	return printToPDF(ctx)
+}
+
+func printToPDF(ctx context.Context) ([]byte, error) {
+	// A tagged PDF is ten times the size. Bookmarks are added afterwards instead.
+	result, err := chromedp.Call(ctx, page.PrintToPDF, page.PrintToPDFParams{
+		PrintBackground:   new(true),
+		PreferCSSPageSize: new(true),
+		GenerateTaggedPDF: new(false),
+	})
+	return result.Data, err
+}
+
 // rare returns the characters that a font might lack.
 func rare(text string) string {
 	var found []rune
@@ -169,38 +222,4 @@ func rare(text string) string {
 		}
 	}
 	return string(found)
-}
-
-var (
-	contentStream = regexp.MustCompile(`/Filter /FlateDecode\n/Length \d+>> stream\n`)
-	bodyScale     = regexp.MustCompile(`(?m)^([\d.]+) 0 0 [\d.]+ [1-9][\d.]* [\d.]+ cm$`)
-)
-
-// mayBeShrunk reads the scale of the first page's body. Given something too wide,
-// Chromium shrinks the page, clips what is still left over, and reports success.
-// Measuring every page for that would double the time, so it is done only on suspicion.
-func mayBeShrunk(pdf []byte) bool {
-	// Skia draws at 300 dots to the inch, and CSS has 96.
-	const fullSize = 300.0 / 96
-	for rest := pdf; ; {
-		at := contentStream.FindIndex(rest)
-		if at == nil {
-			return true
-		}
-		rest = rest[at[1]:]
-		stream, err := zlib.NewReader(bytes.NewReader(rest))
-		if err != nil {
-			return true
-		}
-		start, _ := io.ReadAll(io.LimitReader(stream, 8<<10))
-		if !bytes.HasPrefix(start, []byte(".23999999 0 0 -.23999999")) {
-			continue // a picture
-		}
-		m := bodyScale.FindSubmatch(start)
-		if m == nil {
-			return true
-		}
-		scale, _ := strconv.ParseFloat(string(m[1]), 64)
-		return math.Abs(scale-fullSize) > 1e-4
-	}
 }

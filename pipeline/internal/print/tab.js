@@ -4,12 +4,17 @@ globalThis.calcpack = (() => {
   const tallestTitleBlock = 3.5 * inch;
   const unfit = (problem, what) => ({ unfit: { problem, what } });
   const printable = new Set();
+  const hiding = document.createElement("style");
+
+  function hideIn(media) {
+    hiding.textContent = `@media ${media} { main, .watermark { display: none !important } }`;
+    return {};
+  }
 
   async function prepare() {
-    // Laying the report out for the screen as well as for print would double the time.
-    const style = document.createElement("style");
-    style.textContent = "@media screen { main, .watermark { display: none !important } }";
-    document.head.append(style);
+    // The report would be laid out three times: for the screen, for print at the window's size, and on its pages.
+    hideIn(`screen, (width: ${innerWidth}px) and (height: ${innerHeight}px)`);
+    document.head.append(hiding);
     const faces = [...document.fonts];
     await Promise.allSettled(faces.map((face) => face.load()));
     const failed = faces.find((face) => face.status !== "loaded");
@@ -33,7 +38,7 @@ globalThis.calcpack = (() => {
     });
   }
 
-  async function show({ HTML, Rare }) {
+  async function show({ HTML, Rare, Marker }) {
     const parsed = document.createElement("template");
     parsed.innerHTML = HTML;
     // The page's policy stops these from loading anything, but not a <meta> from navigating.
@@ -42,9 +47,13 @@ globalThis.calcpack = (() => {
     // Chromium writes a destination only for what some link leads to.
     const links = document.createElement("div");
     links.hidden = true;
+    const makeDestination = (element, id) => {
+      element.id = id;
+      links.append(Object.assign(document.createElement("a"), { href: "#" + id }));
+    };
+    makeDestination(parsed.content.querySelector("main"), Marker);
     const headings = [...parsed.content.querySelectorAll("main h2, main h3")].map((heading, i) => {
-      heading.id = "heading-" + i;
-      links.append(Object.assign(document.createElement("a"), { href: "#" + heading.id }));
+      makeDestination(heading, "heading-" + i);
       return { title: heading.textContent.trim(), level: Number(heading.tagName[1]), destination: heading.id };
     });
     document.body.replaceChildren(parsed.content, links);
@@ -90,6 +99,7 @@ globalThis.calcpack = (() => {
   }
 
   function findTooWide() {
+    hideIn("screen");
     document.body.style.width = "calc(var(--page-width) - var(--margin-left) - var(--margin-right))";
     const edge = document.body.getBoundingClientRect().right + 1;
     const over = [...document.querySelectorAll("main *, .title-block *")].find(
@@ -99,5 +109,5 @@ globalThis.calcpack = (() => {
     return unfit("wide", over.closest("[data-name]")?.dataset.name ?? `the text “${over.textContent.trim().slice(0, 40)}”`);
   }
 
-  return { prepare, show, findTooWide };
+  return { prepare, show, hideIn, findTooWide };
 })()
