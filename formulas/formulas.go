@@ -20,6 +20,7 @@ import (
 	"calcpack/formulas/internal/sheet"
 	"calcpack/internal/fault"
 	"calcpack/internal/releases"
+	"calcpack/internal/textfile"
 	"calcpack/internal/tomlfile"
 )
 
@@ -71,8 +72,7 @@ func LoadAs(release string, files fs.FS, name string, shown func(file string) st
 	}
 	s := &Sheet{name: name, sheet: loaded, own: map[string]bool{}}
 	for file, text := range loaded.Files {
-		ours, err := fs.ReadFile(BuiltIn(), file)
-		if (err != nil || string(ours) != text) && releases.Shipped().File(file, text) == "" {
+		if releases.Shipped().File(file, text) == "" && !isBuiltIn(file, text) {
 			s.own[file] = true
 		}
 	}
@@ -82,6 +82,12 @@ func LoadAs(release string, files fs.FS, name string, shown func(file string) st
 	}
 	s.lacking = s.lackingCorrections(releases.CopiedFrom(files), releases.Corrections())
 	return s, nil
+}
+
+// isBuiltIn reads calcpack's file as the sheet's was read, since a checkout on Windows may have given it CRLF.
+func isBuiltIn(file, text string) bool {
+	ours, err := textfile.ReadText(BuiltIn(), file, file)
+	return err == nil && ours == text
 }
 
 // WithOwnFiles returns the sheet with just these files counted as the firm's own.

@@ -56,7 +56,7 @@ func (r *recorder) table(def *sheet.Table) error {
 		cells := make([]Cell, len(def.Columns))
 		for i, column := range def.Columns {
 			var err error
-			cells[i], err = r.cell(column, def.Each.Name, row)
+			cells[i], err = r.cell(column, def.Each.Name, row, env)
 			if err != nil {
 				return err
 			}
@@ -84,24 +84,26 @@ func (r *recorder) table(def *sheet.Table) error {
 	return err
 }
 
-func (r *recorder) cell(c sheet.Column, name string, row expr.Row) (Cell, error) {
+// cell is given the environment in which the row has its name. A column of the worst case works in another frame.
+func (r *recorder) cell(c sheet.Column, name string, row expr.Row, env expr.Env) (Cell, error) {
 	frame := r.Frame
-	inRow := func(f *engine.Frame) expr.Env { return f.Env.With(name, expr.OfRow(row)) }
 	if c.Worst != nil {
+		inRow := func(f *engine.Frame) expr.Env { return f.Env.With(name, expr.OfRow(row)) }
 		var err error
 		frame, err = r.Worst(c.Worst, func(f *engine.Frame) (bool, error) { return engine.Holds(c.Among, inRow(f)) })
 		if frame == nil {
 			return Cell{}, err
 		}
+		env = inRow(frame)
 	}
-	if filled, err := engine.Holds(c.When, inRow(frame)); !filled {
+	if filled, err := engine.Holds(c.When, env); !filled {
 		return Cell{}, err
 	}
 	if c.Expr == nil {
-		text, err := frame.Say(c.Text, inRow(frame))
+		text, err := frame.Say(c.Text, env)
 		return Cell{Text: text}, err
 	}
-	v, err := c.Expr.Eval(inRow(frame))
+	v, err := c.Expr.Eval(env)
 	if v.Kind == expr.Absent {
 		return Cell{}, err
 	}

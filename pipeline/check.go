@@ -2,6 +2,8 @@ package pipeline
 
 import (
 	"context"
+	"iter"
+	"slices"
 
 	"calcpack/formulas"
 	"calcpack/pipeline/internal/calculate"
@@ -16,6 +18,25 @@ func Check(ctx context.Context, paths ...string) []Result {
 	targets := load.New().Load(paths...)
 	calculate.All(ctx, member.Jobs(targets))
 	return results(targets)
+}
+
+// CheckEach is Check for many jobs. It hands over each result soon after it is ready, and keeps few traces at once.
+func CheckEach(ctx context.Context, paths ...string) iter.Seq[Result] {
+	const atOnce = 64
+	return func(yield func(Result) bool) {
+		for targets := range slices.Chunk(load.New().Load(paths...), atOnce) {
+			calculate.All(ctx, member.Jobs(targets))
+			for _, t := range targets {
+				if !yield(result(t)) {
+					return
+				}
+				// A package's member may yet give its load to another.
+				if t.Member != nil && t.Member.Package == nil {
+					t.Member.Trace = nil
+				}
+			}
+		}
+	}
 }
 
 // Sizes returns up to limit sections that pass for a job, lightest first.

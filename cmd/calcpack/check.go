@@ -33,18 +33,9 @@ Given a formula sheet, prove its units and run its worked examples.`,
 				}
 				return isSheet
 			})
-			for _, r := range pipeline.Flatten(pipeline.Check(ctx, paths...)) {
-				a.warn(r.Warnings)
-				a.fail(r.Err)
-				switch {
-				case r.Trace == nil:
-				case asJSON:
-					printJSON(a, r.Trace)
-				default:
-					a.printChecks(r.Trace)
-				}
-				if r.Status == formulas.NG {
-					a.raise(exitDiffers)
+			for checked := range pipeline.CheckEach(ctx, paths...) {
+				for _, r := range pipeline.Flatten([]pipeline.Result{checked}) {
+					a.printResult(r, asJSON)
 				}
 			}
 			return nil
@@ -52,6 +43,21 @@ Given a formula sheet, prove its units and run its worked examples.`,
 	}
 	command.Flags().BoolVar(&asJSON, "json", false, "print each job's whole trace, one to a line")
 	return command
+}
+
+func (a *app) printResult(r pipeline.Result, asJSON bool) {
+	a.warn(r.Warnings)
+	a.fail(r.Err)
+	switch {
+	case r.Trace == nil:
+	case asJSON:
+		printJSON(a, r.Trace)
+	default:
+		a.printChecks(r.Trace)
+	}
+	if r.Status == formulas.NG {
+		a.raise(exitDiffers)
+	}
 }
 
 func (a *app) checkSheet(path string, asJSON bool) {

@@ -21,7 +21,9 @@ var Text string
 // List is what some releases have shipped.
 type List struct {
 	// files and rows hold the latest release to ship each.
-	files, rows map[shipment]string
+	files map[shipment]string
+	// rows is made only when it is asked for, since the tables have thousands.
+	rows func() map[shipment]string
 }
 
 type shipment struct{ file, digest string }
@@ -31,20 +33,25 @@ var Shipped = sync.OnceValue(func() List { return Parse(Text) })
 
 // Parse reads a list in the form of released.txt.
 func Parse(text string) List {
-	list := List{map[shipment]string{}, map[shipment]string{}}
+	rows := sync.OnceValue(func() map[shipment]string {
+		return shipments(text, func(_, rows string) []string { return strings.Fields(rows) })
+	})
+	return List{shipments(text, func(file, _ string) []string { return []string{file} }), rows}
+}
+
+// shipments gives each line's release to the digests that pick takes from it.
+func shipments(text string, pick func(file, rows string) []string) map[shipment]string {
+	shipped := map[shipment]string{}
 	for line := range strings.Lines(text) {
-		words := strings.Fields(line)
-		if len(words) < 3 || words[0] == "#" {
+		words := append(strings.SplitN(strings.TrimSpace(line), " ", 4), "")
+		if len(words) < 4 || words[0] == "#" {
 			continue
 		}
-		release := words[0]
-		file := words[1]
-		list.files[shipment{file, words[2]}] = release
-		for _, row := range words[3:] {
-			list.rows[shipment{file, row}] = release
+		for _, digest := range pick(words[2], words[3]) {
+			shipped[shipment{words[1], digest}] = words[0]
 		}
 	}
-	return list
+	return shipped
 }
 
 // File returns the latest release that shipped a file with just this text, or "".
@@ -56,7 +63,7 @@ func (l List) File(name, text string) string {
 const BuiltInPrefix = "built-in/"
 
 // Row returns the latest release whose table had just this row, or "".
-func (l List) Row(table string, row Row) string { return l.rows[shipment{table, row.digest()}] }
+func (l List) Row(table string, row Row) string { return l.rows()[shipment{table, row.digest()}] }
 
 func digest(text string) string {
 	sum := sha256.Sum256([]byte(text))

@@ -110,8 +110,20 @@ func hasUTF8(data []byte) bool {
 	return bytes.ContainsFunc(data, func(r rune) bool { return r >= utf8.RuneSelf && r != utf8.RuneError })
 }
 
-var invisible = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u00a0", " ", "\u202f", " ", "\u2009", " ",
-	"\u2007", " ", "\ufeff", "", "\u200b", "", "\x1a", "")
+// invisibles holds pairs: a text, and what takes its place.
+var invisibles = []string{"\r\n", "\n", "\r", "\n", "\u00a0", " ", "\u202f", " ", "\u2009", " ",
+	"\u2007", " ", "\ufeff", "", "\u200b", "", "\x1a", ""}
+
+var invisible = strings.NewReplacer(invisibles...)
 
 // Clean evens out the differences in text that a reader cannot see.
-func Clean(text string) string { return norm.NFC.String(invisible.Replace(text)) }
+func Clean(text string) string {
+	// Looking for each is much quicker than the replacer, and most files have none.
+	for i := 0; i < len(invisibles); i += 2 {
+		if strings.Contains(text, invisibles[i]) {
+			text = invisible.Replace(text)
+			break
+		}
+	}
+	return norm.NFC.String(text)
+}

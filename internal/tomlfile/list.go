@@ -20,7 +20,7 @@ type List struct {
 	Below []string
 }
 
-var listToken = regexp.MustCompile(stringOrComment.String() + `|.`)
+var listToken = regexp.MustCompile(`(?s)""".*?"""|'''.*?'''|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#[^\n]*|.`)
 
 // ReadList takes a key's value apart. One value counts as a list of one, and a missing key as an empty list.
 // It reports false for a list that is written as [[tables]].

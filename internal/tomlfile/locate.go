@@ -1,8 +1,8 @@
 package tomlfile
 
 import (
-	"fmt"
 	"sort"
+	"strconv"
 	"strings"
 
 	"github.com/pelletier/go-toml/v2/unstable"
@@ -20,7 +20,8 @@ type Spot struct {
 // Locate maps each path, such as "loads.point[2].at", to its spot.
 // BurntSushi/toml keeps positions to itself, so a second parser finds them.
 func Locate(text string) map[string]Spot {
-	l := locator{spots: map[string]Spot{}, counts: map[string]int{}}
+	l := locator{spots: make(map[string]Spot, strings.Count(text, "=")), counts: map[string]int{}}
+	l.lineEnds = make([]int, 0, strings.Count(text, "\n"))
 	for i := range len(text) {
 		if text[i] == '\n' {
 			l.lineEnds = append(l.lineEnds, i)
@@ -74,11 +75,10 @@ func (l *locator) header(node *unstable.Node) (path string) {
 func (l *locator) keyValue(path string, node *unstable.Node, inline bool) {
 	for keys := node.Key(); keys.Next(); {
 		path = Join(path, string(keys.Node().Data))
-		if _, seen := l.spots[path]; !seen {
-			l.spots[path] = l.spot(unstable.Range{Offset: node.Raw.Offset}, inline)
-		}
 		if keys.IsLast() {
 			l.spots[path] = l.spot(node.Raw, inline)
+		} else if _, seen := l.spots[path]; !seen {
+			l.spots[path] = l.spot(unstable.Range{Offset: node.Raw.Offset}, inline)
 		}
 	}
 	l.inside(path, node.Value())
@@ -109,7 +109,7 @@ func Join(path, key string) string {
 }
 
 // Item is the path of a list's nth item, counted from 1.
-func Item(path string, n int) string { return fmt.Sprintf("%s[%d]", path, n) }
+func Item(path string, n int) string { return path + "[" + strconv.Itoa(n) + "]" }
 
 // parentOf is the path of the table or list that holds something, or "" at the top.
 func parentOf(path string) string { return path[:max(0, strings.LastIndexAny(path, ".["))] }

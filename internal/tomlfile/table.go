@@ -18,11 +18,16 @@ type Table struct {
 	doc    *document
 	path   string
 	values map[string]any
-	asked  []string
+	// asked are the keys that a reader has asked for, and found counts those of them that are there.
+	asked []string
+	found int
 	// under is the table that the keys in inherited come from.
 	under     *Table
 	inherited []string
 }
+
+// askedForEachKey is about how many keys a reader asks for, to each that is written.
+const askedForEachKey = 3
 
 // Over returns a table with this one's keys, and those of another that it lacks and that are not dropped.
 // A mistake in a key is still reported in the file that gave it.
@@ -42,6 +47,10 @@ func (t *Table) Without(key string) *Table {
 	rest := *t
 	rest.values = maps.Clone(t.values)
 	delete(rest.values, key)
+	rest.asked = slices.Clone(t.asked)
+	if t.values[key] != nil && slices.Contains(t.asked, key) {
+		rest.found--
+	}
 	return &rest
 }
 
@@ -85,8 +94,7 @@ func (t *Table) Rest() []string {
 
 // Done reports each key that nobody has asked for.
 func (t *Table) Done() {
-	unasked := func(key string) bool { return !slices.Contains(t.asked, key) }
-	if !slices.ContainsFunc(slices.Collect(maps.Keys(t.values)), unasked) {
+	if t.found == len(t.values) {
 		return
 	}
 	for _, key := range t.Rest() {
@@ -96,10 +104,18 @@ func (t *Table) Done() {
 
 // Raw returns a value as the TOML library gives it, or nil.
 func (t *Table) Raw(key string) any {
-	if !slices.Contains(t.asked, key) {
-		t.asked = append(t.asked, key)
+	value, found := t.values[key]
+	if slices.Contains(t.asked, key) {
+		return value
 	}
-	return t.values[key]
+	if t.asked == nil {
+		t.asked = make([]string, 0, askedForEachKey*max(len(t.values), 1))
+	}
+	t.asked = append(t.asked, key)
+	if found {
+		t.found++
+	}
+	return value
 }
 
 // Has reports whether the key is there.
@@ -198,10 +214,13 @@ func (t *Table) Table(key string) *Table {
 // Tables returns a list of tables.
 func (t *Table) Tables(key string) []*Table {
 	raw := t.Raw(key)
+	if raw == nil {
+		return nil
+	}
 	owner := t.owner(key)
 	path := Join(owner.path, key)
 	items, ok := Items(raw)
-	if raw != nil && !ok {
+	if !ok {
 		t.Faultf(key, "this is %s; write a list of tables: [[%s]]", Describe(raw), key)
 	}
 	var tables []*Table

@@ -19,25 +19,42 @@ import (
 // Format is the newest `format` of job, sheet, theme and package files that this version reads.
 const Format = 1
 
-// maxNesting keeps a file of brackets from exhausting the parser's stack.
-const maxNesting = 64
-
 type document struct {
 	file   string
 	spots  map[string]Spot
 	faults fault.List
 }
 
-// Parse reads decoded text. Messages call it file.
-func Parse(file, text string) (*Table, error) {
+// Decoded is the contents of a file. It never changes, so any number of readers may each open it.
+type Decoded struct {
+	file   string
+	values map[string]any
+	spots  map[string]Spot
+	err    error
+}
+
+// Decode does the slow part of Parse.
+func Decode(file, text string) *Decoded {
+	d := &Decoded{file: file, values: map[string]any{}}
 	if tooDeep(text) {
-		return nil, fault.In(file).Faultf("keys or brackets are nested more than %d deep; flatten them", maxNesting)
+		d.err = fault.In(file).Faultf("keys or brackets are nested more than %d deep; flatten them", maxNesting)
+	} else if _, err := toml.Decode(text, &d.values); err != nil {
+		d.err = syntaxFault(file, text, err)
+	} else {
+		d.spots = Locate(text)
 	}
-	values := map[string]any{}
-	if _, err := toml.Decode(text, &values); err != nil {
-		return nil, syntaxFault(file, text, err)
+	return d
+}
+
+// Parse reads a file's text. Messages call it file.
+func Parse(file, text string) (*Table, error) { return Decode(file, text).Open() }
+
+// Open returns the top table, with no key asked for and no fault recorded.
+func (d *Decoded) Open() (*Table, error) {
+	if d.err != nil {
+		return nil, d.err
 	}
-	root := &Table{doc: &document{file: file, spots: Locate(text)}, values: values}
+	root := &Table{doc: &document{file: d.file, spots: d.spots}, values: d.values}
 	if format, ok := root.Int("format"); ok && format > Format {
 		const tooNew = "this file is in format %d and this calcpack reads format %d; upgrade calcpack"
 		return nil, root.At("format").Faultf(tooNew, format, Format)
@@ -48,34 +65,9 @@ func Parse(file, text string) (*Table, error) {
 }
 
 var (
-	stringOrComment = regexp.MustCompile(`(?s)""".*?"""|'''.*?'''|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#[^\n]*`)
-	inchMark        = regexp.MustCompile(`^(.*?=\s*)"(.*[\d½¼¾⅛⅜⅝⅞])\s?"(.*?)"?\s*(#.*)?$`)
-	bareValue       = regexp.MustCompile(`^(\s*[\w.-]+\s*=\s*)([^"\[{#\s][^#]*?)\s*(#.*)?$`)
+	inchMark  = regexp.MustCompile(`^(.*?=\s*)"(.*[\d½¼¾⅛⅜⅝⅞])\s?"(.*?)"?\s*(#.*)?$`)
+	bareValue = regexp.MustCompile(`^(\s*[\w.-]+\s*=\s*)([^"\[{#\s][^#]*?)\s*(#.*)?$`)
 )
-
-func tooDeep(text string) bool {
-	if strings.Count(text, "[")+strings.Count(text, "{")+strings.Count(text, ".") <= maxNesting {
-		return false
-	}
-	depth := 0
-	dots := 0
-	for _, c := range stringOrComment.ReplaceAllString(text, "") {
-		switch c {
-		case '[', '{':
-			depth++
-		case ']', '}':
-			depth = max(0, depth-1)
-		case '.':
-			dots++
-		case '\n', ',', '=':
-			dots = 0
-		}
-		if depth > maxNesting || dots > maxNesting {
-			return true
-		}
-	}
-	return false
-}
 
 // syntaxFault shows the corrected line for the slips that engineers make most.
 func syntaxFault(file, text string, err error) error {

@@ -28,15 +28,16 @@ type Frame struct {
 	// The job's frame has a slot for every node. A row's frame needs few, and maps them.
 	all  []slot
 	some map[int]*slot
+	// tried holds the rows that each search has tried in this frame.
+	tried map[*sheet.Node][]candidate
 }
 
 type slot struct {
-	known bool
 	value expr.Value
 	err   error
 	// chosen is the position of the case that gave the value.
-	chosen     int
-	candidates []candidate
+	chosen int32
+	known  bool
 }
 
 type candidate struct {
@@ -92,12 +93,18 @@ func (f *Frame) Value(n *sheet.Node) (expr.Value, error) {
 }
 
 // Case returns the position of the case that gave a step or a fact its value.
-func (f *Frame) Case(n *sheet.Node) int { return f.slot(n).chosen }
+func (f *Frame) Case(n *sheet.Node) int { return int(f.slot(n).chosen) }
 
-func (f *Frame) slot(n *sheet.Node) *slot {
+// owner is the frame that works a node out: the innermost whose row it depends on.
+func (f *Frame) owner(n *sheet.Node) *Frame {
 	for f.parent != nil && n.Searches&f.bit == 0 {
 		f = f.parent
 	}
+	return f
+}
+
+func (f *Frame) slot(n *sheet.Node) *slot {
+	f = f.owner(n)
 	var s *slot
 	if f.parent == nil {
 		s = &f.all[n.Index]
@@ -164,7 +171,7 @@ func (f *Frame) evaluate(n *sheet.Node, s *slot) (expr.Value, error) {
 	case n.List != nil:
 		return f.list(n.List)
 	case n.Search != nil:
-		return f.search(n, s)
+		return f.search(n)
 	case n.Beam != nil:
 		return f.solve(n.Beam)
 	}
@@ -198,7 +205,7 @@ func (f *Frame) Exception(n *sheet.Node) (*sheet.Exception, error) {
 func (f *Frame) choose(cases []sheet.Case, s *slot) (expr.Value, error) {
 	for i, c := range cases {
 		holds, err := Holds(c.When, f.Env)
-		s.chosen = i
+		s.chosen = int32(i)
 		switch {
 		case err != nil:
 			return expr.Value{}, err
@@ -223,14 +230,15 @@ func Holds(when *sheet.Formula, env expr.Env) (bool, error) {
 	return when.Holds(env)
 }
 
-// Each calls visit for every row of an "each", or once if there is none.
+// Each calls visit for every row of an "each", or once if there is none. visit must not keep its env.
 func (f *Frame) Each(each *sheet.Each, visit func(env expr.Env, row expr.Row) error) error {
 	if each == nil {
 		return visit(f.Env, nil)
 	}
 	list, err := each.List.Eval(f.Env)
+	env := f.Env.ForRows(each.Name)
 	for i := 0; i < len(list.Rows) && err == nil; i++ {
-		err = visit(f.Env.With(each.Name, expr.OfRow(list.Rows[i])), list.Rows[i])
+		err = visit(env.OnRow(list.Rows[i]), list.Rows[i])
 	}
 	return err
 }

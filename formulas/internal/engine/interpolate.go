@@ -23,10 +23,10 @@ func (f *Frame) between(k *sheet.Lookup, rows []*sheet.TableRow) (expr.Value, er
 		return expr.Value{}, err
 	}
 	column := k.Between.Column
-	along := func(row *sheet.TableRow) float64 { return row.Fields[column].Number }
+	along := func(row *sheet.TableRow) float64 { return row.Field(column).Number }
 	slices.SortStableFunc(rows, func(a, b *sheet.TableRow) int { return cmp.Compare(along(a), along(b)) })
 	for i, row := range rows {
-		if row.Fields[column].Kind == expr.Absent || i > 0 && figure.Same(along(rows[i-1]), along(row)) {
+		if row.Field(column).Kind == expr.Absent || i > 0 && figure.Same(along(rows[i-1]), along(row)) {
 			return expr.Value{}, fmt.Errorf("line %d of %s needs a %s of its own to interpolate on",
 				row.Source().Line, row.Source().File, column)
 		}
@@ -36,7 +36,7 @@ func (f *Frame) between(k *sheet.Lookup, rows []*sheet.TableRow) (expr.Value, er
 		if order(along(rows[i-1]), want.Number) <= 0 && order(want.Number, along(rows[i])) <= 0 {
 			f.Inputs.RowsUsed[rows[i-1]] = k
 			f.Inputs.RowsUsed[rows[i]] = k
-			interval := intervalOf(rows[i-1], rows[i])
+			interval := intervalOf(k.Columns, rows[i-1], rows[i])
 			interval.Fields[column] = want
 			return expr.OfRow(interval), nil
 		}
@@ -53,10 +53,11 @@ func (f *Frame) between(k *sheet.Lookup, rows []*sheet.TableRow) (expr.Value, er
 }
 
 // intervalOf keeps a text only where both rows agree on it.
-func intervalOf(below, above *sheet.TableRow) *Interval {
+func intervalOf(columns []string, below, above *sheet.TableRow) *Interval {
 	fields := expr.Fields{}
-	for name, value := range below.Fields {
-		other := above.Fields[name]
+	for _, name := range columns {
+		value := below.Field(name)
+		other := above.Field(name)
 		if value.Kind == expr.Number {
 			fields[name+sheet.Below] = value
 			fields[name+sheet.Above] = other

@@ -22,7 +22,7 @@ func (f *Frame) list(list *sheet.List) (expr.Value, error) {
 				return fmt.Errorf("the list has more than %d rows", maxListRows)
 			}
 			row, err := frame.row(some.Values, env)
-			row["number"] = expr.OfNumber(float64(len(rows) + 1))
+			row.number = len(rows) + 1
 			rows = append(rows, row)
 			return err
 		})
@@ -44,23 +44,49 @@ func (f *Frame) framesFor(rows sheet.ListRows) ([]*Frame, error) {
 	if rows.Tried == nil {
 		return []*Frame{f}, nil
 	}
-	search := f.slot(rows.Tried)
-	frames := make([]*Frame, len(search.candidates))
-	for i, c := range search.candidates {
+	candidates, err := f.candidates(rows.Tried)
+	frames := make([]*Frame, len(candidates))
+	for i, c := range candidates {
 		frames[i] = c.frame
 	}
-	return frames, search.err
+	return frames, err
 }
 
-func (f *Frame) row(values []sheet.ListValue, env expr.Env) (row expr.Fields, err error) {
-	row = make(expr.Fields, len(values)+1)
-	for _, v := range values {
-		if v.Expr != nil {
-			row[v.Name], err = v.Expr.Eval(env)
+// candidates returns the rows that a search tried.
+func (f *Frame) candidates(search *sheet.Node) ([]candidate, error) {
+	_, err := f.Value(search)
+	return f.owner(search).tried[search], err
+}
+
+// listRow is a row of a list that the sheet puts together. It takes a fraction of a map's room.
+type listRow struct {
+	number int
+	fields []sheet.ListValue
+	values []expr.Value
+}
+
+// Field implements expr.Row.
+func (r *listRow) Field(name string) expr.Value {
+	if name == "number" {
+		return expr.OfNumber(float64(r.number))
+	}
+	for i := range r.fields {
+		if r.fields[i].Name == name {
+			return r.values[i]
+		}
+	}
+	return expr.Value{}
+}
+
+func (f *Frame) row(fields []sheet.ListValue, env expr.Env) (row *listRow, err error) {
+	row = &listRow{fields: fields, values: make([]expr.Value, len(fields))}
+	for i, field := range fields {
+		if field.Expr != nil {
+			row.values[i], err = field.Expr.Eval(env)
 		} else {
 			var text string
-			text, err = f.Say(v.Text, env)
-			row[v.Name] = expr.OfText(text)
+			text, err = f.Say(field.Text, env)
+			row.values[i] = expr.OfText(text)
 		}
 		if err != nil {
 			break
@@ -69,7 +95,11 @@ func (f *Frame) row(values []sheet.ListValue, env expr.Env) (row expr.Fields, er
 	return row, err
 }
 
-func (f *Frame) search(n *sheet.Node, s *slot) (expr.Value, error) {
+func (f *Frame) search(n *sheet.Node) (expr.Value, error) {
+	if f.tried == nil {
+		f.tried = map[*sheet.Node][]candidate{}
+	}
+	delete(f.tried, n)
 	list, err := n.Search.Over.Eval(f.Env)
 	if err != nil {
 		return expr.Value{}, err
@@ -86,10 +116,10 @@ func (f *Frame) search(n *sheet.Node, s *slot) (expr.Value, error) {
 		if measure, err := n.Search.Highest.Eval(trial.Env); err != nil {
 			return expr.Value{}, err
 		} else if measure.Kind != expr.Absent {
-			s.candidates = append(s.candidates, candidate{trial, measure.Number})
+			f.tried[n] = append(f.tried[n], candidate{trial, measure.Number})
 		}
 	}
-	worst, err := highest(s.candidates, func(*Frame) (bool, error) { return true, nil })
+	worst, err := highest(f.tried[n], func(*Frame) (bool, error) { return true, nil })
 	if worst == nil {
 		return expr.Value{}, err
 	}
@@ -98,7 +128,8 @@ func (f *Frame) search(n *sheet.Node, s *slot) (expr.Value, error) {
 
 // Worst returns the frame of the highest of a search's rows among those chosen, or nil.
 func (f *Frame) Worst(search *sheet.Node, among func(*Frame) (bool, error)) (*Frame, error) {
-	return highest(f.slot(search).candidates, among)
+	candidates, _ := f.candidates(search)
+	return highest(candidates, among)
 }
 
 // highest keeps the first of rows that only rounding sets apart, such as the two ends of a symmetrical beam.

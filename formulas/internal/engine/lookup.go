@@ -23,8 +23,9 @@ func (f *Frame) lookUp(n *sheet.Node) (expr.Value, error) {
 	}
 	var found []expr.Row
 	var fitting []*sheet.TableRow
+	env := f.Env.ForRows("row")
 	for _, row := range rows {
-		holds, err := Holds(k.Where, f.Env.With("row", expr.OfRow(row)))
+		holds, err := Holds(k.Where, env.OnRow(row))
 		if err != nil {
 			return expr.Value{}, err
 		}
@@ -71,8 +72,8 @@ func (f *Frame) matchColumns(n *sheet.Node) (rows []*sheet.TableRow, matched []s
 		shown := f.Word(m.Value, want)
 		var fit []*sheet.TableRow
 		for _, row := range rows {
-			if want.Kind == expr.Text && slices.Contains(row.Keys[i], key) ||
-				want.Kind != expr.Text && same(row.Fields[m.Column], want) {
+			if want.Kind == expr.Text && slices.Contains(row.Matched[i].Keys, key) ||
+				want.Kind != expr.Text && same(row.Field(m.Column), want) {
 				fit = append(fit, row)
 			}
 		}
@@ -92,7 +93,7 @@ func same(a, b expr.Value) bool {
 func column(rows []*sheet.TableRow, i int) []string {
 	var all []string
 	for _, row := range rows {
-		if name := row.Names[i][0]; !slices.Contains(all, name) {
+		if name := row.Matched[i].Names[0]; !slices.Contains(all, name) {
 			all = append(all, name)
 		}
 	}

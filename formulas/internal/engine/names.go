@@ -25,7 +25,7 @@ func (f *Frame) Names() map[*sheet.Node][]string {
 			}
 			if want, _ := m.Value.Eval(f.Env); want.Kind == expr.Text {
 				key := f.Inputs.Sheet.Rules.Key(want.Text)
-				differs := func(row *sheet.TableRow) bool { return !slices.Contains(row.Keys[i], key) }
+				differs := func(row *sheet.TableRow) bool { return !slices.Contains(row.Matched[i].Keys, key) }
 				if fit := slices.DeleteFunc(slices.Clone(rows), differs); len(fit) > 0 {
 					rows = fit
 				}

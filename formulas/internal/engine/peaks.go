@@ -75,17 +75,20 @@ func (p *peakRow) lengthBeside(left bool) float64 {
 // takesLeft picks the side of the section to check by hand: the shorter, or a cantilever's free one.
 func (p *peakRow) takesLeft() bool { return !p.model.Fixed && p.X <= p.model.Length/2 }
 
-// freeBody gives the fields that say whether a force at x is on the side that is checked, and its lever arm.
-func (p *peakRow) freeBody(x float64) expr.Fields {
-	counted := x < p.X == p.takesLeft()
+// counts reports whether a force at x is on the side that is checked.
+func (p *peakRow) counts(x float64) bool {
 	if x == p.X {
-		counted = p.what == sheet.SolveShears && p.RightOf == p.takesLeft()
+		return p.what == sheet.SolveShears && p.RightOf == p.takesLeft()
 	}
-	fields := expr.Fields{"counted": expr.OfBool(counted)}
-	if counted {
-		fields["arm"] = expr.OfNumber(math.Abs(x - p.X))
+	return x < p.X == p.takesLeft()
+}
+
+// arm is the lever arm of a force at x. One that does not count has none.
+func (p *peakRow) arm(x float64) expr.Value {
+	if !p.counts(x) {
+		return expr.Value{}
 	}
-	return fields
+	return expr.OfNumber(math.Abs(x - p.X))
 }
 
 func (p *peakRow) list(name string) expr.Value {
@@ -96,7 +99,7 @@ func (p *peakRow) list(name string) expr.Value {
 	switch name {
 	case "reactions":
 		for i, x := range p.model.Supports {
-			row := p.freeBody(x)
+			row := expr.Fields{"counted": expr.OfBool(p.counts(x)), "arm": p.arm(x)}
 			number := expr.OfNumber(float64(i + 1))
 			row["number"] = number
 			row["support"] = number
@@ -188,8 +191,10 @@ func (f *forceRow) Field(name string) expr.Value {
 		return expr.OfNumber(math.Abs(f.At - f.peak.X))
 	case "share":
 		return expr.OfNumber(f.peak.model.ShearShare(f.At, f.peak.Segment, f.peak.RightOf))
-	case "counted", "arm":
-		return f.peak.freeBody(f.At)[name]
+	case "counted":
+		return expr.OfBool(f.peak.counts(f.At))
+	case "arm":
+		return f.peak.arm(f.At)
 	case "from":
 		return f.ifDistributed(f.From)
 	case "to":

@@ -19,6 +19,9 @@ func (f *Frame) Say(text sheet.Text, env expr.Env) (string, error) {
 
 // SayEscaped is Say with each value passed through escape.
 func (f *Frame) SayEscaped(text sheet.Text, env expr.Env, escape func(string) string) (string, error) {
+	if len(text) == 1 && text[0].Value == nil {
+		return strings.TrimSpace(text[0].Words), nil
+	}
 	var said strings.Builder
 	for _, part := range text {
 		said.WriteString(part.Words)

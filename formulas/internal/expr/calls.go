@@ -36,7 +36,7 @@ func callType(n *Node) (*Type, error) {
 		if !arg.IsReference() {
 			return nil, errorAt(arg.Pos, "given asks about a name; write given(id)")
 		}
-		return &Type{Kind: Bool}, nil
+		return truth, nil
 	case "count":
 		return &Type{Kind: Number, Stated: true}, want(List, arg)
 	case "abs", "floor", "ceil", "round":
@@ -96,11 +96,7 @@ func (s Scope) aggregateType(n *Node) (*Type, error) {
 		if err := inner.check(part); err != nil {
 			return nil, err
 		}
-		var err error
-		n.parts[i], err = build(part)
-		if err != nil {
-			return nil, err
-		}
+		n.parts[i] = &Program{Tree: part}
 	}
 	if err := want(Bool, n.Args[2:]...); err != nil {
 		return nil, err
@@ -109,7 +105,7 @@ func (s Scope) aggregateType(n *Node) (*Type, error) {
 	case "count":
 		return &Type{Kind: Number, Stated: true}, want(Record, body)
 	case "any", "all":
-		return &Type{Kind: Bool}, want(Bool, body)
+		return truth, want(Bool, body)
 	}
 	return numberIn(body.Type.Unit), want(Number, body)
 }

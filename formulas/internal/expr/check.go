@@ -29,6 +29,9 @@ func (s Scope) With(name string, list *Type) Scope {
 	return s
 }
 
+// These types are shared by every node that has one, and are never changed.
+var truth, quoted = &Type{Kind: Bool}, &Type{Kind: Text}
+
 func numberIn(u units.Unit) *Type { return &Type{Kind: Number, Unit: u, Decimals: figure.Auto} }
 
 // check sets the type of n and of everything in it.
@@ -44,7 +47,7 @@ func (s Scope) check(n *Node) (err error) {
 	switch n.Form {
 	case Constant:
 	case Quoted:
-		n.Type = &Type{Kind: Text}
+		n.Type = quoted
 	case Name:
 		n.Type, n.Ref, err = s.name(n)
 	case Field:
@@ -76,7 +79,7 @@ func (s Scope) name(n *Node) (*Type, int, error) {
 	case n.Text == "pi":
 		return numberIn(units.Unit{}), Builtin, nil
 	case n.Text == "true" || n.Text == "false":
-		return &Type{Kind: Bool}, Builtin, nil
+		return truth, Builtin, nil
 	case s.Locals[n.Text] != nil:
 		return s.Locals[n.Text], Local, nil
 	}
@@ -163,7 +166,7 @@ func byNameType(n *Node) (*Type, error) {
 
 func isCoefficient(t *Type) bool { return t.Coefficient }
 
-func indexType(n *Node) (t *Type, err error) {
+func indexType(n *Node) (*Type, error) {
 	if n.Args[1].Type.Kind == Text {
 		return byNameType(n)
 	}
@@ -173,13 +176,13 @@ func indexType(n *Node) (t *Type, err error) {
 	if err := wantPure(n.Args[1], "a row's number"); err != nil {
 		return nil, err
 	}
-	n.parts[0], err = build(n.Args[1])
-	return &Type{Kind: Record, Fields: n.Args[0].Type.Fields}, err
+	n.parts[0] = &Program{Tree: n.Args[1]}
+	return &Type{Kind: Record, Fields: n.Args[0].Type.Fields}, nil
 }
 
 func unaryType(n *Node) (*Type, error) {
 	if n.Text == "not" {
-		return &Type{Kind: Bool}, want(Bool, n.Args[0])
+		return truth, want(Bool, n.Args[0])
 	}
 	return numberIn(n.Args[0].Type.Unit), want(Number, n.Args[0])
 }
@@ -211,9 +214,9 @@ func binaryType(n *Node) (*Type, error) {
 	left, right := n.Args[0], n.Args[1]
 	switch Levels[n.Text] {
 	case LevelOr, LevelAnd:
-		return &Type{Kind: Bool}, want(Bool, left, right)
+		return truth, want(Bool, left, right)
 	case LevelCompare:
-		return &Type{Kind: Bool}, checkComparison(n)
+		return truth, checkComparison(n)
 	case LevelSum:
 		return alike(n)
 	}
@@ -248,10 +251,8 @@ func raised(n, base *Node, power float64) (*Type, error) {
 func checkComparison(n *Node) error {
 	left, right := n.Args[0], n.Args[1]
 	if n.Text != "==" && n.Text != "!=" || left.Type.Kind != Text && left.Type.Kind != Bool {
+		n.parts = [2]*Program{{Tree: left}, {Tree: right}}
 		_, err := alike(n)
-		for i := 0; i < 2 && err == nil; i++ {
-			n.parts[i], err = build(n.Args[i])
-		}
 		return err
 	}
 	if left.Form == Quoted {

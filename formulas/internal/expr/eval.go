@@ -1,10 +1,7 @@
 package expr
 
 import (
-	"cmp"
 	"math"
-	"strconv"
-	"strings"
 
 	"calcpack/formulas/internal/figure"
 )
@@ -43,6 +40,15 @@ func (e Env) With(name string, value Value) Env {
 	return e
 }
 
+// ForRows returns an environment in which OnRow gives name its value. That is much quicker than With for each row.
+func (e Env) ForRows(name string) Env { return e.With(name, Value{}) }
+
+// OnRow moves an environment from ForRows, and every copy of it, to a row.
+func (e Env) OnRow(row Row) Env {
+	e.locals.value = OfRow(row)
+	return e
+}
+
 // Missing reports that arithmetic needed a value that is absent.
 type Missing struct{ Node *Node }
 
@@ -50,20 +56,21 @@ func (m *Missing) Error() string { return m.Node.String() + " has no value here"
 
 // Eval returns the program's value. A bare name may give an Absent one.
 func (p *Program) Eval(env Env) (Value, error) {
-	if p.compiled == nil {
+	if p.Tree.IsOperand() {
 		return p.Tree.Operand(env)
 	}
-	result, err := p.compiled.Eval(parameters{p, env})
+	if p.Tree.Type.Kind == Bool {
+		holds, err := p.Tree.holds(env)
+		if err != nil {
+			return Value{}, err
+		}
+		return OfBool(holds), nil
+	}
+	x, err := p.arithmetic(env)
 	if err != nil {
 		return Value{}, err
 	}
-	if x, ok := result.(float64); ok {
-		if !finite(x) {
-			return Value{}, ErrNotFinite
-		}
-		return OfNumber(x), nil
-	}
-	return OfBool(result == true), nil
+	return OfNumber(x), nil
 }
 
 // Need is Eval for a value that must be there.
@@ -80,32 +87,7 @@ func (p *Program) Holds(env Env) (bool, error) {
 	if p == nil {
 		return true, nil
 	}
-	v, err := p.Eval(env)
-	return v.Bool, err
-}
-
-type parameters struct {
-	program *Program
-	env     Env
-}
-
-// Get is called by govaluate for each operand that it reaches, so
-// "given(x) and x > 0" never asks for an x that is absent.
-func (p parameters) Get(name string) (any, error) {
-	i, _ := strconv.Atoi(name[1:])
-	n := p.program.operands[i]
-	v, err := n.Operand(p.env)
-	switch {
-	case err != nil:
-		return nil, err
-	case n.Type.Kind == Text:
-		return v.Text, nil
-	case n.Type.Kind == Bool:
-		return v.Bool, nil
-	case v.Kind == Absent:
-		return nil, &Missing{n}
-	}
-	return v.Number, nil
+	return p.Tree.holds(env)
 }
 
 // Operand returns the value of a node that has no arithmetic of its own.
@@ -193,56 +175,4 @@ func (n *Node) named(env Env) (Value, error) {
 		}
 	}
 	return Value{}, nil
-}
-
-// Each returns an environment for each row that an Aggregate takes in.
-func (n *Node) Each(env Env) ([]Env, error) {
-	list, err := n.Args[1].Operand(env)
-	err = cmp.Or(err, env.Spend(len(list.Rows)))
-	if err != nil {
-		return nil, err
-	}
-	taken := make([]Env, 0, len(list.Rows))
-	for _, row := range list.Rows {
-		inner := env.With(n.Var, OfRow(row))
-		if holds, err := n.parts[1].Holds(inner); err != nil {
-			return nil, err
-		} else if holds {
-			taken = append(taken, inner)
-		}
-	}
-	return taken, nil
-}
-
-func (n *Node) aggregate(env Env) (Value, error) {
-	rows, err := n.Each(env)
-	if err != nil || n.Text == "count" {
-		return OfNumber(float64(len(rows))), err
-	}
-	if n.Type.Kind == Bool {
-		for _, row := range rows {
-			if holds, err := n.parts[0].Holds(row); err != nil || holds == (n.Text == "any") {
-				return OfBool(holds), err
-			}
-		}
-		return OfBool(n.Text == "all"), nil
-	}
-	if len(rows) == 0 && n.Text == "sum" {
-		return OfNumber(0), nil
-	} else if len(rows) == 0 {
-		return Value{}, nil
-	}
-	terms := make([]float64, len(rows))
-	for i, row := range rows {
-		term, err := n.parts[0].Need(row)
-		if err != nil {
-			return Value{}, err
-		}
-		terms[i] = term.Number
-	}
-	total := n.arithmetic.Apply(strings.Replace(n.Text, "sum", "+", 1), terms...)
-	if !finite(total) {
-		return Value{}, ErrNotFinite
-	}
-	return OfNumber(total), nil
 }

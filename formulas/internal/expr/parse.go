@@ -1,7 +1,6 @@
 package expr
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -17,16 +16,6 @@ const (
 	maxDepth  = 100
 	maxNodes  = 5000
 )
-
-var (
-	numberToken = regexp.MustCompile(`^(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?`)
-	otherToken  = regexp.MustCompile(`^([A-Za-z_]\w*|"[^"]*"|'[^']*'|\*\*|[=!<>]=|[-+*/^<>(),.\[\]])`)
-	thousands   = regexp.MustCompile(`^,\d{3}\b`)
-	plainName   = regexp.MustCompile(`^[A-Za-z_]\w*$`)
-)
-
-// IsName reports whether text can be an id.
-func IsName(text string) bool { return plainName.MatchString(text) && !Reserved(text) }
 
 type parser struct {
 	source string
@@ -64,7 +53,7 @@ func (p *parser) unexpected(want string) {
 	switch {
 	case p.token == "":
 		p.fail(p.pos, "the expression ends too soon; add %s", want)
-	case want == "an operator" && (p.token == "(" || IsName(p.token) || numberToken.MatchString(p.token)):
+	case want == "an operator" && (p.token == "(" || IsName(p.token) || numberLength(p.token) > 0):
 		p.fail(p.pos, "an operator is missing before %s; write * to multiply, or a unit in brackets: 12[in]", p.token)
 	default:
 		p.fail(p.pos, "%s cannot stand here; write %s", p.token, want)
@@ -86,10 +75,7 @@ var strayRemedies = map[rune]string{
 func (p *parser) next() {
 	rest := strings.TrimLeft(p.source[p.pos+len(p.token):], " \t\r\n")
 	p.pos = len(p.source) - len(rest)
-	p.token = numberToken.FindString(rest)
-	if p.token == "" {
-		p.token = otherToken.FindString(rest)
-	}
+	p.token = rest[:tokenLength(rest)]
 	if p.token == "" && rest != "" {
 		r, _ := utf8.DecodeRuneInString(rest)
 		remedy, ok := strayRemedies[r]
@@ -161,7 +147,7 @@ func (p *parser) operand() *Node {
 		inner := p.expression(LevelOr)
 		p.expect(")")
 		return inner
-	case numberToken.MatchString(token):
+	case numberLength(token) > 0:
 		return p.constant()
 	case token != "" && (token[0] == '"' || token[0] == '\''):
 		p.next()
@@ -185,7 +171,7 @@ func (p *parser) constant() *Node {
 	if err != nil {
 		p.fail(n.Pos, "%s is too large; write a smaller number", n.Text)
 	}
-	if thousands.MatchString(p.source[p.pos+len(p.token):]) {
+	if startsWithThousands(p.source[p.pos+len(p.token):]) {
 		p.fail(p.pos+len(p.token),
 			"a number cannot hold a comma; write 1000, or put a space after a comma between values")
 	}
@@ -214,7 +200,7 @@ func (p *parser) selectors(n *Node) *Node {
 		pos := p.pos
 		switch {
 		case p.accept("."):
-			if !plainName.MatchString(p.token) {
+			if !isWord(p.token) {
 				p.unexpected("the name of a field")
 			}
 			n = p.node(Field, p.pos, p.token, n)

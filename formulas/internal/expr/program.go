@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"maps"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/Knetic/govaluate"
 )
@@ -14,9 +14,12 @@ import (
 // Program is a checked expression, ready to evaluate any number of times.
 type Program struct {
 	Tree *Node
-	// compiled is nil where the tree is one operand and there is no arithmetic to do.
-	compiled *govaluate.EvaluableExpression
-	operands []*Node
+
+	// Most of a sheet's formulas are for other jobs, so govaluate is given one only when it is first evaluated.
+	compiling  sync.Once
+	compiled   *govaluate.EvaluableExpression
+	compileErr error
+	operands   []*Node
 }
 
 // Compile parses an expression, resolves its names and proves its units.
@@ -28,34 +31,40 @@ func Compile(source string, scope Scope) (*Program, error) {
 	if err := scope.check(tree); err != nil {
 		return nil, err
 	}
-	return build(tree)
+	return &Program{Tree: tree}, nil
 }
 
 // Type is the type of the program's value.
 func (p *Program) Type() *Type { return p.Tree.Type }
 
-// askers are the functions that ask about a value and do no arithmetic.
-var askers = []string{"given", "count", "either"}
-
 // IsOperand reports whether n is handed to govaluate as a value, with no arithmetic of its own.
 func (n *Node) IsOperand() bool {
-	return n.Form != Unary && n.Form != Binary && (n.Form != Call || slices.Contains(askers, n.Text))
+	if n.Form == Call {
+		// These functions ask about a value.
+		return n.Text == "given" || n.Text == "count" || n.Text == "either"
+	}
+	return n.Form != Unary && n.Form != Binary
 }
 
-func build(tree *Node) (*Program, error) {
-	p := &Program{Tree: tree}
-	if tree.IsOperand() {
-		return p, nil
+// arithmetic has govaluate work out a tree of numbers.
+func (p *Program) arithmetic(env Env) (float64, error) {
+	p.compiling.Do(func() {
+		functions := forGovaluate[p.Tree.arithmetic]
+		p.compiled, p.compileErr = govaluate.NewEvaluableExpressionWithFunctions(p.bracketed(p.Tree), functions)
+	})
+	if p.compileErr != nil {
+		return 0, errorAt(p.Tree.Pos, "the expression cannot be compiled (%v); write it more simply", p.compileErr)
 	}
-	compiled, err := govaluate.NewEvaluableExpressionWithFunctions(p.bracketed(tree), forGovaluate[tree.arithmetic])
+	result, err := p.compiled.Eval(parameters{p, env})
 	if err != nil {
-		return nil, errorAt(tree.Pos, "the expression cannot be compiled (%v); write it more simply", err)
+		return 0, err
 	}
-	p.compiled = compiled
-	return p, nil
+	x, isNumber := result.(float64)
+	if !isNumber || !finite(x) {
+		return 0, ErrNotFinite
+	}
+	return x, nil
 }
-
-var govaluateOperators = map[string]string{"^": "**", "and": "&&", "or": "||", "not": "!"}
 
 func (p *Program) bracketed(n *Node) string {
 	if n.IsOperand() {
@@ -66,17 +75,10 @@ func (p *Program) bracketed(n *Node) string {
 	for i, arg := range n.Args {
 		args[i] = p.bracketed(arg)
 	}
-	op, renamed := govaluateOperators[n.Text]
-	if !renamed {
-		op = n.Text
-	}
 	switch n.Form {
 	case Unary:
-		return "(" + op + "(" + args[0] + "))"
+		return "(-(" + args[0] + "))"
 	case Binary:
-		if Levels[n.Text] == LevelCompare && n.Args[0].Type.Kind == Number {
-			return "((compare(" + args[0] + ", " + args[1] + ")) " + op + " 0)"
-		}
 		if name, isSum := sums[n.Text]; isSum {
 			return "(" + name + "(" + args[0] + ", " + args[1] + "))"
 		}
@@ -84,9 +86,25 @@ func (p *Program) bracketed(n *Node) string {
 			// Dividing by infinity would hide a division by zero.
 			args[1] = "(finite(" + args[1] + "))"
 		}
-		return "(" + args[0] + " " + op + " " + args[1] + ")"
+		return "(" + args[0] + " " + strings.Replace(n.Text, "^", "**", 1) + " " + args[1] + ")"
 	}
-	return "(" + op + "(" + strings.Join(args, ", ") + "))"
+	return "(" + n.Text + "(" + strings.Join(args, ", ") + "))"
+}
+
+type parameters struct {
+	program *Program
+	env     Env
+}
+
+// Get is called by govaluate for each operand.
+func (p parameters) Get(name string) (any, error) {
+	i, _ := strconv.Atoi(name[1:])
+	n := p.program.operands[i]
+	v, err := n.Operand(p.env)
+	if err == nil && v.Kind == Absent {
+		err = &Missing{n}
+	}
+	return v.Number, err
 }
 
 // ErrNotFinite reports arithmetic that has no answer.
@@ -103,8 +121,7 @@ var forGovaluate = [...]map[string]govaluate.ExpressionFunction{Decimal: functio
 
 func functionsIn(a Arithmetic) map[string]govaluate.ExpressionFunction {
 	all := map[string]govaluate.ExpressionFunction{
-		"compare": ofFinite(func(x []float64) float64 { return float64(a.Compare(x[0], x[1])) }),
-		"finite":  ofFinite(func(x []float64) float64 { return x[0] }),
+		"finite": ofFinite(func(x []float64) float64 { return x[0] }),
 	}
 	names := map[string]string{"min": "min", "max": "max"}
 	maps.Copy(names, sums)
@@ -117,7 +134,7 @@ func functionsIn(a Arithmetic) map[string]govaluate.ExpressionFunction {
 	return all
 }
 
-// ofFinite refuses what is not a number. NaN compares as false, which would pick a case in silence.
+// ofFinite refuses what is not a number, which min, max or a divisor could otherwise hide.
 func ofFinite(f func([]float64) float64) govaluate.ExpressionFunction {
 	return func(args ...any) (any, error) {
 		numbers := make([]float64, len(args))

@@ -1,9 +1,9 @@
 // Package expr is the expression language of sheets.
 //
 // An expression is parsed once into a tree (parse.go). Its names are resolved
-// and its units proved (check.go). It is then compiled for govaluate, which
-// does the arithmetic (program.go). Package line prints the same tree, so what
-// is printed is what was computed.
+// and its units proved (check.go). govaluate does its arithmetic (program.go),
+// and a condition compares what govaluate gives (condition.go). Package line
+// prints the same tree, so what is printed is what was computed.
 //
 // govaluate never sees a sheet's own text. It reads -x^2, 2^3^2, 1.8e6 and a*-b
 // otherwise than mathematics does, so it is handed a fully bracketed string in

@@ -6,7 +6,7 @@ import (
 )
 
 // Kind is what a value is.
-type Kind int
+type Kind uint8
 
 // The kinds of value. Absent is an input that was not given or a step that was left out.
 const (

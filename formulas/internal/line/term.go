@@ -72,8 +72,10 @@ func Expand(n *expr.Node, env expr.Env, names Names) (*Term, error) {
 
 // leaf shares equal operands, so that a value has the same digits all along its line.
 func (e expander) leaf(o Operand) *Term {
-	if i := slices.IndexFunc(*e.operands, func(known *Operand) bool { return *known == o }); i >= 0 {
-		return &Term{Operand: (*e.operands)[i]}
+	for _, known := range *e.operands {
+		if *known == o {
+			return &Term{Operand: known}
+		}
 	}
 	t := &Term{Operand: new(o)}
 	*e.operands = append(*e.operands, t.Operand)

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode"
 
+	"calcpack/internal/memo"
 	"calcpack/internal/suggest"
 )
 
@@ -26,7 +27,14 @@ var (
 
 // Key is what is left of a name when the differences that mean nothing are gone. Its numbers stay as they are:
 // 1-1/16 is not 11/16, .5 is not 5, and -10 is not 10.
-func Key(name string) string {
+func Key(name string) string { return keys.Get(name, keyOf) }
+
+// mostKeys holds every name in the built-in tables.
+const mostKeys = 20_000
+
+var keys = memo.New[string, string](mostKeys)
+
+func keyOf(name string) string {
 	name = synonyms.Replace(strings.ToLower(name))
 	if !strings.ContainsFunc(name, unicode.IsNumber) {
 		return meaningful(name)

@@ -55,7 +55,7 @@ func (e *entry) csv(key string) *csvFile {
 	}
 	name, text, err := l.readNamed(e, key)
 	if err == nil && l.csvs[name] == nil {
-		l.csvs[name], err = parseCSV(name, l.Shown(name), text)
+		l.csvs[name], err = l.ahead.table(name, text)
 		for _, rows := range l.moreRows {
 			if err == nil && rows.String("table") == name {
 				rows.layOver(l.csvs[name])
@@ -91,7 +91,7 @@ func parseCSV(name, shown, text string) (*csvFile, error) {
 		}
 		line, _ := reader.FieldPos(0)
 		switch {
-		case strings.TrimSpace(strings.Join(cells, "")) == "":
+		case !slices.ContainsFunc(cells, func(cell string) bool { return strings.TrimSpace(cell) != "" }):
 		case file.header != nil:
 			file.rows = append(file.rows, csvRow{line, cells, []SourceRow{{name, line, cells}}})
 		default:

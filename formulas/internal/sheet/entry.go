@@ -56,8 +56,7 @@ func (e *entry) define() {
 	e.head.Extension = e.changed || e.part.extension
 	e.head.Group = cmp.Or(e.String("group"), e.part.group)
 	for _, c := range e.part.when {
-		around := entry{Table: c.table, loader: l, part: c.part, head: e.head}
-		e.head.When = append(e.head.When, around.formula("when", expr.Bool))
+		e.head.When = append(e.head.When, e.conditionAround(c))
 	}
 	if e.kind != "refuse" && e.kind != "warning" && e.Has("when") {
 		e.head.When = append(e.head.When, e.formula("when", expr.Bool))
@@ -67,6 +66,27 @@ func (e *entry) define() {
 	e.Done()
 	e.finished = true
 	l.defining = l.defining[:len(l.defining)-1]
+}
+
+// conditionAround compiles the "when" of a file that the entry is in, unless another entry has.
+func (e *entry) conditionAround(c condition) *Formula {
+	l := e.loader
+	if l.conditions[c] == nil {
+		around := entry{Table: c.table, loader: l, part: c.part, head: e.head}
+		l.conditions[c] = around.formula("when", expr.Bool)
+	}
+	if f := l.conditions[c]; f != nil {
+		e.head.use(f.Uses...)
+	}
+	return l.conditions[c]
+}
+
+func (h *Head) use(nodes ...*Node) {
+	for _, n := range nodes {
+		if !slices.Contains(h.Uses, n) {
+			h.Uses = append(h.Uses, n)
+		}
+	}
 }
 
 // inner returns the entry for a table inside this one.
@@ -122,9 +142,7 @@ func (e *entry) compile(key, source string, kind expr.Kind) *Formula {
 		if err == nil {
 			used := e.loader.sheet.Nodes[ref]
 			uses = append(uses, used)
-			if !slices.Contains(e.head.Uses, used) {
-				e.head.Uses = append(e.head.Uses, used)
-			}
+			e.head.use(used)
 		}
 		return t, ref, err
 	}

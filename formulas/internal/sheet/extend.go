@@ -69,7 +69,7 @@ func (l *loader) collectLayers(layers []*entry) {
 // findChanges notes the entries of top that replace something in the layers below it.
 func (l *loader) findChanges(below []*entry, top *entry) {
 	// The ids that includes make are known only once they are collected, so that is done on the side.
-	trial := newLoader(l.Source, l.top)
+	trial := newLoader(l.ahead, l.top)
 	trial.changes = l.changes
 	for _, layer := range below {
 		root, _ := trial.parse(layer.part.file)
@@ -106,7 +106,6 @@ var rivals = [][]string{{"expr", "cases", "text", "sum_over"}, {"default", "assu
 
 // applyChanges lays over an entry the keys of each change to it. It stays where it is, and sees the same names.
 func (l *loader) applyChanges(e *entry) {
-	e.written = e.At("")
 	for _, c := range l.changes {
 		if c.at != e.written || c.id != "" && c.id != e.writtenID()+e.part.suffix {
 			continue

@@ -9,7 +9,6 @@ import (
 
 	"calcpack/formulas/internal/expr"
 	"calcpack/internal/fault"
-	"calcpack/internal/textfile"
 	"calcpack/internal/tomlfile"
 )
 
@@ -31,11 +30,16 @@ type Source struct {
 
 type loader struct {
 	Source
-	sheet    *Sheet
-	faults   fault.List
-	roots    map[string]*tomlfile.Table
-	csvs     map[string]*csvFile
-	includes int
+	ahead   *readAhead
+	sheet   *Sheet
+	faults  fault.List
+	roots   map[string]*tomlfile.Table
+	csvs    map[string]*csvFile
+	aliases map[string]*Aliases
+	kinds   map[string]entryKind
+	// conditions holds the "when" of each file, which all its entries share.
+	conditions map[condition]*Formula
+	includes   int
 	// top is the file that was asked for, and parts every inclusion.
 	top   string
 	parts []*part
@@ -55,30 +59,39 @@ type loader struct {
 // A reader compiles an entry of one kind.
 type reader func(*entry)
 
-func namedKinds() map[string]reader {
-	return map[string]reader{"input": readInput, "step": readStep, "fact": readFact, "lookup": readLookup,
-		"list": readList, "search": readSearch, "beam": readBeam}
+// entryKind is a kind of entry. An expression can name those that are named.
+type entryKind struct {
+	read  reader
+	named bool
 }
 
-func unnamedKinds() map[string]reader {
-	return map[string]reader{"check": readCheck, "refuse": readRefusal, "warning": readWarning,
-		"equation": readEquation, "table": readTable, "diagram": readDiagram, "drawing": readDrawing}
+func entryKinds() map[string]entryKind {
+	return map[string]entryKind{
+		"input": {readInput, true}, "step": {readStep, true}, "fact": {readFact, true}, "lookup": {readLookup, true},
+		"list": {readList, true}, "search": {readSearch, true}, "beam": {readBeam, true},
+		"check": {read: readCheck}, "refuse": {read: readRefusal}, "warning": {read: readWarning},
+		"equation": {read: readEquation}, "table": {read: readTable}, "diagram": {read: readDiagram},
+		"drawing": {read: readDrawing},
+	}
 }
 
-func newLoader(source Source, file string) *loader {
+func newLoader(files *readAhead, file string) *loader {
 	return &loader{
-		Source: source, top: file,
+		Source: files.Source, ahead: files, top: file,
 		roots: map[string]*tomlfile.Table{}, csvs: map[string]*csvFile{}, byID: map[string]*entry{},
+		aliases: map[string]*Aliases{}, conditions: map[condition]*Formula{}, kinds: entryKinds(),
 		sheet: &Sheet{
 			Files: map[string]string{}, Whole: map[string]bool{}, Inputs: map[string][]*Node{},
-			Rules: RulesOf(source.Release), scaled: map[*expr.Type]bool{}, NotCovered: map[string]string{},
+			Rules: RulesOf(files.Release), scaled: map[*expr.Type]bool{}, NotCovered: map[string]string{},
 		},
 	}
 }
 
 // Load reads the sheet in a file, with all that it extends and includes.
 func Load(source Source, file string) (*Sheet, error) {
-	l := newLoader(source, file)
+	files := newReadAhead(source)
+	defer files.running.Wait()
+	l := newLoader(files, file)
 	layers, err := l.layers(file)
 	if err != nil {
 		return nil, err
@@ -156,7 +169,7 @@ func (l *loader) readHeading(top *entry) {
 }
 
 func (l *loader) read(file string) (string, error) {
-	text, err := textfile.ReadText(l.FS, file, l.Shown(file))
+	text, err := l.ahead.text(file)
 	if err == nil {
 		l.sheet.Files[file] = text
 	}
@@ -192,7 +205,9 @@ func (l *loader) parse(file string) (root *tomlfile.Table, err error) {
 			return nil, err
 		}
 	}
-	root, err = tomlfile.Parse(l.Shown(file), text)
+	decoded := decode(l.Shown(file), text)
+	l.ahead.follow(decoded)
+	root, err = decoded.Open()
 	if err == nil {
 		l.roots[file] = root
 	}
@@ -212,7 +227,6 @@ func (l *loader) collect(root *tomlfile.Table, p *part) {
 	}
 	p.needs = readNeeds(root)
 	l.parts = append(l.parts, p)
-	named := namedKinds()
 	for _, e := range file.entries() {
 		switch {
 		case e.kind == "include":
@@ -222,7 +236,7 @@ func (l *loader) collect(root *tomlfile.Table, p *part) {
 		case e.kind == "rows":
 			l.moreRows = append(l.moreRows, e)
 		case l.isChange(e):
-		case named[e.kind] != nil:
+		case l.kinds[e.kind].named:
 			l.applyChanges(e)
 			l.name(e, e.Required("id", "a name for it"))
 		default:
@@ -238,16 +252,16 @@ func (l *loader) collect(root *tomlfile.Table, p *part) {
 
 // entries lists the tables at the top of a file, in the order written.
 func (e *entry) entries() (all []*entry) {
-	readers := namedKinds()
-	maps.Copy(readers, unnamedKinds())
-	for _, kind := range append(slices.Sorted(maps.Keys(readers)), "include", "field", "rows") {
+	kinds := e.loader.kinds
+	for _, kind := range append(slices.Sorted(maps.Keys(kinds)), "include", "field", "rows") {
 		for _, inner := range e.repeated(kind) {
 			inner.kind = kind
-			inner.read = readers[kind]
+			inner.read = kinds[kind].read
+			inner.written = inner.At("")
 			all = append(all, inner)
 		}
 	}
-	slices.SortStableFunc(all, func(a, b *entry) int { return a.At("").Line - b.At("").Line })
+	slices.SortStableFunc(all, func(a, b *entry) int { return a.written.Line - b.written.Line })
 	return all
 }
 

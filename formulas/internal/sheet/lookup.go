@@ -1,16 +1,11 @@
 package sheet
 
 import (
-	"math"
 	"slices"
-	"strconv"
-	"strings"
 
 	"calcpack/formulas/internal/expr"
 	"calcpack/formulas/internal/figure"
-	"calcpack/formulas/internal/names"
 	"calcpack/formulas/internal/units"
-	"calcpack/internal/fault"
 )
 
 // Lookup finds the one row of a CSV table that fits, or with All, every row that does.
@@ -41,18 +36,6 @@ type Match struct {
 	Column string
 	Value  *Formula
 }
-
-// TableRow is a row of a CSV table.
-type TableRow struct {
-	expr.Fields
-	// Sources are the lines that it is made from: the table's own, and any of a firm's that change it.
-	Sources []SourceRow
-	// Names holds the names in each matched column, and Keys their keys.
-	Names, Keys [][]string
-}
-
-// Source is the last line to have a say in the row.
-func (r *TableRow) Source() SourceRow { return r.Sources[len(r.Sources)-1] }
 
 // fieldTypes reads a table of fields. Each is a unit, "text", "flag", or a table that says more.
 func (e *entry) fieldTypes(key string) (map[string]*expr.Type, []string) {
@@ -135,45 +118,12 @@ func readLookup(e *entry) {
 		for _, added := range file.added {
 			k.Added[added.name] = added.header
 		}
-		for _, row := range file.rows {
-			k.Rows = append(k.Rows, e.tableRow(file, row, types))
-		}
+		k.Rows = e.tableRows(file, types)
 		e.loader.teachNames(k)
 	}
 	if !k.All && e.Has("interpolate") {
 		readInterpolation(e)
 	}
-}
-
-func (e *entry) tableRow(file *csvFile, row csvRow, types map[string]*expr.Type) *TableRow {
-	k := e.node.Lookup
-	r := &TableRow{Fields: expr.Fields{}, Sources: row.sources}
-	for _, column := range k.Columns {
-		cell := file.cell(row, column)
-		x, err := strconv.ParseFloat(cell, 64)
-		switch kind := types[column].Kind; {
-		case cell == "":
-		case kind == expr.Text:
-			r.Fields[column] = expr.OfText(names.Aliases(cell)[0])
-		case kind == expr.Bool && (strings.EqualFold(cell, "true") || strings.EqualFold(cell, "false")):
-			r.Fields[column] = expr.OfBool(strings.EqualFold(cell, "true"))
-		case kind == expr.Number && err == nil && !math.IsNaN(x) && !math.IsInf(x, 0):
-			r.Fields[column] = expr.OfNumber(x)
-		default:
-			at := fault.Place{File: e.loader.Shown(r.Source().File), Line: row.line, Key: column}
-			e.Add(at.Faultf("%q is not %s; write one with no unit or comma, or leave the cell empty", cell, kind))
-		}
-	}
-	for _, m := range k.Match {
-		aliases := names.Aliases(file.cell(row, m.Column))
-		keys := make([]string, len(aliases))
-		for i, alias := range aliases {
-			keys[i] = e.loader.sheet.Rules.Key(alias)
-		}
-		r.Names = append(r.Names, aliases)
-		r.Keys = append(r.Keys, keys)
-	}
-	return r
 }
 
 // teachNames tells each text input behind a match what names the table has for it.
@@ -184,8 +134,8 @@ func (l *loader) teachNames(k *Lookup) {
 			continue
 		}
 		for _, row := range k.Rows {
-			for j, key := range row.Keys[i] {
-				name := row.Names[i][j]
+			for j, key := range row.Matched[i].Keys {
+				name := row.Matched[i].Names[j]
 				if in.Input.Designation {
 					key = in.Input.tableKey(name)
 				}

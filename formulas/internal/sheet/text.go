@@ -19,15 +19,22 @@ type TextPart struct {
 
 var mathOrValue = regexp.MustCompile(`\\\$|\$[^$]+\$|\{[^{}]*\}`)
 
-func (e *entry) text(key string) Text {
-	source := strings.Join(strings.Fields(e.String(key)), " ")
-	var text Text
-	if e.Has(key) {
-		// An empty text is not a missing one: why = "" says that the case needs no reason.
-		text = Text{}
+func spansIn(source string) [][]int {
+	if !strings.Contains(source, "{") {
+		return nil
 	}
+	return mathOrValue.FindAllStringIndex(source, -1)
+}
+
+func (e *entry) text(key string) Text {
+	if !e.Has(key) {
+		return nil
+	}
+	source := strings.Join(strings.Fields(e.String(key)), " ")
+	// An empty text is not a missing one: why = "" says that the case needs no reason.
+	text := Text{}
 	from := 0
-	for _, span := range mathOrValue.FindAllStringIndex(source, -1) {
+	for _, span := range spansIn(source) {
 		if source[span[0]] != '{' {
 			continue
 		}

@@ -18,6 +18,7 @@ import (
 	"strings"
 	"sync"
 
+	"calcpack/internal/memo"
 	"calcpack/internal/suggest"
 )
 
@@ -110,10 +111,20 @@ var factor = regexp.MustCompile(`^\s*([*/]?)\s*([A-Za-z]+|1|%)(?:\^(-?\d{1,2}(?:
 // Parse reads a unit as a sheet writes it: "psi", "lb*in", "in^3", "1/ft".
 // In a formula a radian is a pure number, so that r * theta is a length and sin(theta) needs no factor.
 func Parse(text string) (Unit, error) {
-	u, err := parse(text)
-	u[radian] = 0
-	return u, err
+	p := parsed.Get(text, func(text string) (p parsedUnit) {
+		p.unit, p.err = parse(text)
+		p.unit[radian] = 0
+		return p
+	})
+	return p.unit, p.err
 }
+
+type parsedUnit struct {
+	unit Unit
+	err  error
+}
+
+var parsed = memo.New[string, parsedUnit](mostSpellings)
 
 var radian = slices.IndexFunc(bases[:], func(b base) bool { return b.name == "rad" })
 
@@ -290,10 +301,16 @@ var pretty = strings.NewReplacer("*", "·", "^2", "²", "^3", "³", "^4", "⁴",
 	"deg", "°", "deltaF", "°F", "deltaC", "°C", "F", "°F", "Nmm", "N·mm", "Nm", "N·m",
 	"lbft", "lb·ft", "lbin", "lb·in", "kipft", "kip·ft", "kipin", "kip·in")
 
+// prettied is kept because every printed number asks for its unit.
+var prettied = memo.New[string, string](mostSpellings)
+
+// mostSpellings is far more than a firm's sheets have.
+const mostSpellings = 2000
+
 // Pretty sets a sheet's spelling of a unit for reading: lb·in, in³, °F.
 func Pretty(text string) string {
-	if strings.Contains(text, ".") {
+	if text == "" || strings.Contains(text, ".") {
 		return text
 	}
-	return pretty.Replace(text)
+	return prettied.Get(text, pretty.Replace)
 }

@@ -41,7 +41,7 @@ func evaluate(m *member.Member, waiting chain) {
 		m.Trace, m.Err = traceOf(m, waiting)
 	}
 	if m.Err == nil {
-		m.Err = m.RequireLoad(m.Sheet.Fields())
+		m.Err = m.RequireLoad(m.Sheet.Fields)
 	}
 	m.Err = errors.Join(m.Faults, m.Err)
 	if m.Err != nil {
@@ -79,7 +79,7 @@ func LongestSpan(m *member.Member) (formulas.Trial, error) {
 func prepareTrials(m *member.Member) error {
 	prepare(m, nil)
 	if m.Err == nil {
-		m.Err = m.RequireLoad(m.Sheet.Fields())
+		m.Err = m.RequireLoad(m.Sheet.Fields)
 	}
 	return errors.Join(m.Faults, m.Err)
 }

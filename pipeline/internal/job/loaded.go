@@ -16,10 +16,14 @@ var noLoad = regexp.MustCompile(`^\s*[-+−]?0*\.?0+\s*([A-Za-z#].*)?$`)
 
 // RequireLoad refuses a new job that gives none of its sheet's loads. It would pass under its own weight, and be taken
 // for designed. Any other job may be meant to carry only itself. Its links must have been followed.
-func (j *Job) RequireLoad(fields []formulas.Field) error {
+func (j *Job) RequireLoad(sheetFields func() []formulas.Field) error {
+	if !j.NeedsLoad {
+		return nil
+	}
+	fields := sheetFields()
 	first := slices.IndexFunc(fields, func(f formulas.Field) bool { return f.Load })
 	loads := func(g formulas.Given) bool { return isLoaded(fieldFor(fields, g.Key), g.Value) }
-	if !j.NeedsLoad || first < 0 || slices.ContainsFunc(j.Values, loads) {
+	if first < 0 || slices.ContainsFunc(j.Values, loads) {
 		return nil
 	}
 	return j.Locate(fields[first].Key).Faultf("the member has no load but its own weight; write at least one load")
