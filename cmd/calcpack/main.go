@@ -38,7 +38,7 @@ type app struct {
 func main() {
 	// Calculating makes much short-lived garbage. Collect it less often, but not at the price of memory.
 	if os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetGCPercent(400)
+		debug.SetGCPercent(200)
 		debug.SetMemoryLimit(500 << 20)
 	}
 	if wasDoubleClicked(os.Args[1:]) {

@@ -9,7 +9,7 @@ import (
 )
 
 // Arithmetic is a way of doing sums, comparisons and functions.
-type Arithmetic int
+type Arithmetic uint8
 
 const (
 	// Decimal agrees with a pocket calculator: the residue of binary arithmetic decides nothing.

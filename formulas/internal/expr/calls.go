@@ -10,9 +10,10 @@ import (
 	"calcpack/internal/suggest"
 )
 
+var functionNames = append(slices.Sorted(maps.Keys(functions)), "given", "either", "count", "min", "max")
+
 func callType(n *Node) (*Type, error) {
 	arg := n.Args[0]
-	known := append(slices.Sorted(maps.Keys(functions)), "given", "either", "count", "min", "max")
 	switch {
 	case n.Text == "either":
 		return eitherType(n)
@@ -24,8 +25,8 @@ func callType(n *Node) (*Type, error) {
 		return alike(n)
 	case slices.Contains(aggregates, n.Text) && n.Text != "count":
 		return nil, errorAt(n.Pos, "%s works over a list; write %[1]s(row.x for row in list)", n.Text)
-	case !slices.Contains(known, n.Text):
-		return nil, errorAt(n.Pos, "unknown function %s; %s", n.Text, functionRemedy(n.Text, known))
+	case !slices.Contains(functionNames, n.Text):
+		return nil, errorAt(n.Pos, "unknown function %s; %s", n.Text, functionRemedy(n.Text, functionNames))
 	case len(n.Args) != 1 && n.Text == "round":
 		return nil, errorAt(n.Pos, "round goes to the nearest whole number; for hundredths, write round(x * 100) / 100")
 	case len(n.Args) != 1:

@@ -7,6 +7,7 @@ import (
 
 	"calcpack/formulas/internal/figure"
 	"calcpack/formulas/internal/units"
+	"calcpack/internal/memo"
 	"calcpack/internal/suggest"
 )
 
@@ -29,10 +30,17 @@ func (s Scope) With(name string, list *Type) Scope {
 	return s
 }
 
-// These types are shared by every node that has one, and are never changed.
+// These types, and those from numberIn, are shared by every node that has one, and are never changed.
 var truth, quoted = &Type{Kind: Bool}, &Type{Kind: Text}
 
-func numberIn(u units.Unit) *Type { return &Type{Kind: Number, Unit: u, Decimals: figure.Auto} }
+// mostUnits is far more than arise in a firm's sheets.
+const mostUnits = 2000
+
+var numberTypes = memo.New[units.Unit, *Type](mostUnits)
+
+func numberIn(u units.Unit) *Type {
+	return numberTypes.Get(u, func(u units.Unit) *Type { return &Type{Kind: Number, Unit: u, Decimals: figure.Auto} })
+}
 
 // check sets the type of n and of everything in it.
 func (s Scope) check(n *Node) (err error) {

@@ -15,7 +15,7 @@ import (
 )
 
 // Form is the kind of a node in the tree.
-type Form int
+type Form uint8
 
 // The forms of node.
 const (
@@ -32,7 +32,10 @@ const (
 
 // Node is a part of an expression.
 type Node struct {
-	Form   Form
+	Form Form
+	// arithmetic is that of the Scope that the node was compiled in.
+	arithmetic Arithmetic
+
 	Pos    int // byte offset in the source
 	Text   string
 	Number float64
@@ -45,8 +48,6 @@ type Node struct {
 	Ref int
 	// parts are an Aggregate's body and filter, an Index's position, or a comparison's sides, compiled.
 	parts [2]*Program
-	// arithmetic is that of the Scope that the node was compiled in.
-	arithmetic Arithmetic
 }
 
 // Refs of names that are not the sheet's.

@@ -97,6 +97,7 @@ func Load(source Source, file string) (*Sheet, error) {
 		return nil, err
 	}
 	l.collectLayers(layers)
+	files.startTables(l.named)
 	if len(l.named)+len(l.unnamed) > maxEntries {
 		return nil, fault.In(l.Shown(file)).Faultf("the sheet has more than %d entries; split the calculation",
 			maxEntries)

@@ -68,7 +68,7 @@ func (r *readAhead) table(file, text string) (*csvFile, error) {
 	return &table, nil
 }
 
-// follow starts on each file that a decoded one includes or looks into.
+// follow starts on each file that a decoded one includes.
 func (r *readAhead) follow(decoded *tomlfile.Decoded) {
 	root, err := decoded.Open()
 	if err != nil {
@@ -77,8 +77,18 @@ func (r *readAhead) follow(decoded *tomlfile.Decoded) {
 	for _, include := range root.Tables("include") {
 		r.start(include.String("file"), func(file, text string) { r.follow(decode(r.Shown(file), text)) })
 	}
-	for _, lookup := range root.Tables("lookup") {
-		r.start(lookup.String("table"), func(file, text string) { _, _ = r.table(file, text) })
+}
+
+// startTables starts on the tables that some entries look into. Those are wanted later than the files that are
+// included, while the loader compiles on one core.
+func (r *readAhead) startTables(entries []*entry) {
+	for _, e := range entries {
+		if e.kind != "lookup" {
+			continue
+		}
+		if file, isText := e.Raw("table").(string); isText {
+			r.start(file, func(file, text string) { _, _ = r.table(file, text) })
+		}
 	}
 }
 
