@@ -30,6 +30,9 @@ type Options struct {
 	Theme, Template string
 	// Force prints PDFs again even where they are current.
 	Force bool
+	// SkipUnchanged does not calculate a job again that passed, is in no package, and has not changed since its PDF
+	// was built. Its Result has the status OK and no Trace.
+	SkipUnchanged bool
 	// Since is an earlier job, trace, report or package. What has changed from it gets a revision bar.
 	Since string
 	// Keep is how many earlier PDFs of a package to keep in the folder "history".
@@ -67,7 +70,7 @@ func (b *Builder) Build(ctx context.Context, paths []string, o Options) ([]Resul
 	request := build.Request{
 		Paths: paths, Loader: load.New(), Printer: b.printer,
 		Dir: o.Dir, Formats: o.Formats, Flags: report.Flags{Theme: o.Theme, Template: o.Template},
-		Force: o.Force, Since: o.Since, Keep: o.Keep,
+		Force: o.Force, SkipUnchanged: o.SkipUnchanged, Since: o.Since, Keep: o.Keep,
 	}
 	if o.Progress != nil {
 		request.Progress = func(done, total int, finished member.Target) { o.Progress(done, total, result(finished)) }

@@ -15,7 +15,7 @@ import (
 )
 
 func (a *app) buildCommand() *cobra.Command {
-	var options pipeline.Options
+	options := pipeline.Options{SkipUnchanged: true}
 	var strict bool
 	command := &cobra.Command{
 		Use:   "build PATH...",

@@ -42,9 +42,11 @@ type Package struct {
 	// Given goes into the record as it is.
 	Given string
 	// Cover is set where the first page is one, and needs no number in its margin.
-	Cover      bool
-	Parts      []Part
-	PrintFront FrontPrinter
+	Cover bool
+	Parts []Part
+	// LikelySheets is how long the package was the last time, or 0. It may save printing the front twice.
+	LikelySheets int
+	PrintFront   FrontPrinter
 }
 
 // FrontPrinter prints the cover and contents, given each part's first sheet.
@@ -163,8 +165,8 @@ func (b *binder) addBookmark(section string, bookmark pdf.Bookmark) {
 
 // front prints the cover and contents until their length is the one that the sheet numbers allow for.
 func (p Package) front(ctx context.Context) (front Front, sheets int, err error) {
-	const usualRowsOnAPage, mostTries = 36, 5
-	pages := 2 + len(p.Parts)/usualRowsOnAPage
+	const mostTries = 5
+	pages := p.likelyFrontPages()
 	for range mostTries {
 		firstSheets := make([]int, len(p.Parts))
 		sheets = pages
@@ -181,6 +183,18 @@ func (p Package) front(ctx context.Context) (front Front, sheets int, err error)
 	}
 	return front, 0, errors.New("the length of the contents changes with every printing; " +
 		"give the sheet numbers a column of fixed width in templates/cover.md")
+}
+
+func (p Package) likelyFrontPages() int {
+	pages := p.LikelySheets
+	for _, part := range p.Parts {
+		pages -= part.Pages
+	}
+	if pages > 0 {
+		return pages
+	}
+	const usualRowsOnAPage = 36
+	return 2 + len(p.Parts)/usualRowsOnAPage
 }
 
 // openAhead parses the parts in order, side by side, and while the front is being printed.

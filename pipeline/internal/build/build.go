@@ -8,7 +8,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"path/filepath"
 	"slices"
 	"sync"
 
@@ -20,7 +19,6 @@ import (
 	"calcpack/pipeline/internal/output"
 	"calcpack/pipeline/internal/packaging"
 	"calcpack/pipeline/internal/parallel"
-	"calcpack/pipeline/internal/paths"
 	"calcpack/pipeline/internal/pdf"
 	"calcpack/pipeline/internal/print"
 	"calcpack/pipeline/internal/report"
@@ -33,13 +31,14 @@ type Request struct {
 	Loader  *load.Loader
 	Printer *print.Printer
 
-	Dir      string
-	Formats  []string
-	Flags    report.Flags
-	Force    bool
-	Since    string
-	Keep     int
-	Progress func(done, total int, finished member.Target)
+	Dir           string
+	Formats       []string
+	Flags         report.Flags
+	Force         bool
+	SkipUnchanged bool
+	Since         string
+	Keep          int
+	Progress      func(done, total int, finished member.Target)
 }
 
 // run is a build under way.
@@ -50,6 +49,9 @@ type run struct {
 	out      *report.Destination
 	// earlier has the key nil for the jobs that are in no package.
 	earlier map[*member.Package]*revision.Earlier
+	ledger  *ledger
+	// warming is the browser's start.
+	warming sync.WaitGroup
 
 	mu    sync.Mutex
 	done  int
@@ -72,27 +74,50 @@ func Run(ctx context.Context, request Request) ([]member.Target, error) {
 	if err := r.checkNames(); err != nil {
 		return nil, err
 	}
-	waitForBrowser := r.warmUp(ctx)
-	defer waitForBrowser()
-	calculate.All(ctx, r.jobs)
+	defer r.close()
+	if r.wantsPDF() {
+		r.ledger = readLedger(r.Request, r.jobs)
+		r.warmUp(ctx)
+	}
+	if err := r.skipUnchanged(ctx); err != nil {
+		return targets, err
+	}
+	calculate.All(ctx, slices.DeleteFunc(slices.Clone(r.jobs), func(m *member.Member) bool { return m.Unchanged }))
 	if err := r.readEarlier(ctx); err != nil {
 		return nil, err
 	}
 	if r.hasWork() {
-		folder, err := output.Open(ctx, r.Dir)
-		if err != nil {
+		if err := r.open(ctx); err != nil {
 			return targets, err
 		}
-		defer folder.Close()
-		r.out = report.NewDestination(ctx, folder, r.Printer, r.Force)
 	}
 	r.writeJobs(ctx)
 	r.writePackages(ctx)
 	if len(r.built) > 0 {
 		// Asking leaves a note of the version, which spares the next build from starting the browser.
 		r.out.Browser()
+		r.ledger.write(r.out.Folder, r.built)
 	}
 	return targets, ctx.Err()
+}
+
+// open takes the output folder, unless the build has it already.
+func (r *run) open(ctx context.Context) error {
+	if r.out != nil {
+		return nil
+	}
+	folder, err := output.Open(ctx, r.Dir)
+	if err == nil {
+		r.out = report.NewDestination(ctx, folder, r.Printer, r.Force)
+	}
+	return err
+}
+
+func (r *run) close() {
+	if r.out != nil {
+		r.out.Close()
+	}
+	r.warming.Wait()
 }
 
 // checkFormats returns the formats in order, each once.
@@ -118,22 +143,10 @@ func (r *run) hasWork() bool {
 		slices.ContainsFunc(r.packages, func(p *member.Package) bool { return p.Status() != "" })
 }
 
-// warmUp starts the browser while the jobs are calculated, if it is sure to be needed.
-func (r *run) warmUp(ctx context.Context) (wait func()) {
-	needsPrinting := func(m *member.Member) bool {
-		return m.Err == nil && m.Faults == nil && (r.Force || !paths.IsFile(filepath.Join(r.Dir, m.Name+".pdf")))
-	}
-	var starting sync.WaitGroup
-	if r.wantsPDF() && slices.ContainsFunc(r.jobs, needsPrinting) {
-		starting.Go(func() { _, _ = r.Printer.Version(ctx) })
-	}
-	return starting.Wait
-}
-
 func (r *run) writeJobs(ctx context.Context) {
 	// More workers than tabs, so that a tab never waits while a report is being rendered or written.
 	parallel.Each(ctx, 2*print.Tabs(), r.jobs, func(m *member.Member) {
-		if m.Err == nil {
+		if m.Err == nil && !m.Unchanged {
 			m.Err = r.writeReports(ctx, m)
 		}
 		r.finished(member.Target{Member: m})

@@ -41,6 +41,8 @@ func (r *run) writeText(content *report.Report, format, name string) (written bo
 func (r *run) writePDF(ctx context.Context, m *member.Member, content *report.Report, name string) (bool, error) {
 	mark, current := r.out.Current(name, content.Inputs)
 	if !current {
+		// A print that did not wait would open a tab of its own.
+		r.warming.Wait()
 		data, err := content.PDF(ctx, r.Printer)
 		if err != nil {
 			return false, err

@@ -50,7 +50,7 @@ func showExample(p *editor.OfficePreview, r *report.Report, style string) error 
 	p.Body = document.Body
 	p.Style = r.Theme.Digest
 	if style != p.Style {
-		p.CSS = r.Theme.CSS
+		p.CSS = r.Theme.CSS()
 	}
 	return err
 }

@@ -99,7 +99,7 @@ func show(p *editor.Preview, m *member.Member) error {
 	p.Body = document.Body
 	if p.Style != r.Theme.Digest {
 		p.Style = r.Theme.Digest
-		p.CSS = r.Theme.CSS + r.Theme.ScreenCSS
+		p.CSS = r.Theme.CSS() + r.Theme.ScreenCSS
 	}
 	p.Governing = outcomeOf(r.Trace).Governing
 	return nil

@@ -22,6 +22,11 @@ type Figure struct{ Path, Caption string }
 
 func isFigureKey(key string) bool { return key == figureKey || strings.HasPrefix(key, figureKey+".") }
 
+// MayHaveFigures can be asked before the job's sheet is known.
+func (j *Job) MayHaveFigures() bool {
+	return slices.ContainsFunc(j.Values, func(g formulas.Given) bool { return isFigureKey(g.Key) })
+}
+
 // TakeFigures moves [[figure]] from the job's values to its Figures, unless its sheet reads a key of that name.
 // packageDir is "" for a job that is in no package. sheetFields is called only for a job that has the key.
 func (j *Job) TakeFigures(sheetFields func() []formulas.Field, packageDir string) error {

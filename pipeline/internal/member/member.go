@@ -32,9 +32,11 @@ type Member struct {
 	// Listed is set for a member on a project's page, which is calculated again after each change to the project.
 	Listed bool
 	// Linked is set once the job's links have been followed.
-	Linked  bool
-	Trace   *formulas.Trace
-	Outputs []Output
+	Linked bool
+	// Unchanged is set for a job that passed in an earlier build and is not calculated again. It has no Trace.
+	Unchanged bool
+	Trace     *formulas.Trace
+	Outputs   []Output
 	// Warnings are about the member's file, and not its calculation.
 	Warnings []string
 	Err      error
@@ -71,6 +73,9 @@ func (m *Member) Warn(text string) {
 
 // Status is the job's verdict, or "" where it has none.
 func (m *Member) Status() string {
+	if m.Unchanged {
+		return formulas.OK
+	}
 	if m.Err != nil || m.Trace == nil {
 		return ""
 	}

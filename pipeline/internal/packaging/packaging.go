@@ -70,11 +70,12 @@ func (w Writer) writePDF(ctx context.Context, p *member.Package, parts parts, ro
 	said, _ := json.Marshal(front)
 	inputs := audit.Digest(fmt.Appendf(nil, "%s %s %s %q %q %s %s",
 		frame.Version, frame.Theme.Digest, frame.Template.Digest, p.Title, p.Project, parts.inputs, said))
-	_, current := w.Out.Current(name, inputs)
+	previous, current := w.Out.Current(name, inputs)
 	if !current {
 		bound := bind.Package{
 			Title: p.Title, Version: frame.Version, Inputs: inputs, Given: w.given(p),
-			Cover: p.Front.Cover, Parts: parts.all, PrintFront: w.frontPrinter(p, frame, front),
+			Cover: p.Front.Cover, Parts: parts.all, LikelySheets: previous.Pages,
+			PrintFront: w.frontPrinter(p, frame, front),
 		}
 		err := w.Out.Stream(name, func(out io.Writer) error {
 			if err := bound.Write(ctx, out); err != nil {

@@ -1,11 +1,15 @@
 package pdf
 
 import (
+	"bytes"
+	"compress/zlib"
 	"crypto/sha256"
 	"encoding/hex"
 	"fmt"
+	"io"
 	"maps"
 	"slices"
+	"sync"
 
 	"github.com/pdfcpu/pdfcpu/pkg/pdfcpu/types"
 )
@@ -73,6 +77,9 @@ func (d *digester) sum(o types.Object) []byte {
 }
 
 func dataSum(s types.StreamDict) []byte {
+	if sum, ok := flateSum(s); ok {
+		return sum
+	}
 	data, err := unpack(s)
 	if err != nil {
 		// A stream that has been damaged is a page that has changed.
@@ -80,6 +87,36 @@ func dataSum(s types.StreamDict) []byte {
 	}
 	sum := sha256.Sum256(data)
 	return sum[:]
+}
+
+// inflater is kept from stream to stream, because making one takes longer than most streams do.
+type inflater struct {
+	reader io.ReadCloser
+	buffer [32 << 10]byte
+}
+
+var inflaters = sync.Pool{New: func() any { return &inflater{} }}
+
+// flateSum is a quick way to dataSum for a sound stream that is only deflated, as the browser's all are.
+func flateSum(s types.StreamDict) (sum []byte, ok bool) {
+	filters := s.FilterPipeline
+	if s.Content != nil || len(filters) != 1 || filters[0].Name != "FlateDecode" || filters[0].DecodeParms != nil {
+		return nil, false
+	}
+	in, _ := inflaters.Get().(*inflater)
+	var err error
+	if resetter, used := in.reader.(zlib.Resetter); used {
+		err = resetter.Reset(bytes.NewReader(s.Raw), nil)
+	} else {
+		in.reader, err = zlib.NewReader(bytes.NewReader(s.Raw))
+	}
+	if err != nil {
+		return nil, false
+	}
+	defer inflaters.Put(in)
+	hash := sha256.New()
+	size, err := io.CopyBuffer(hash, io.LimitReader(in.reader, maxUnpacked), in.buffer[:])
+	return hash.Sum(nil), err == nil && size < maxUnpacked
 }
 
 func (d *digester) stream(s types.StreamDict, data []byte) []byte {

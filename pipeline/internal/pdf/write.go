@@ -101,7 +101,7 @@ func (c *copier) emit(o types.Object, number func() int) int {
 	n := number()
 	// An annotation belongs to one page, however like another it is. Joining cycles would change their digests.
 	if d, _ := o.(types.Dict); n == 0 && d["Rect"] == nil && !cyclic {
-		key := sha256.Sum256(slices.Concat(body, data))
+		key := sumOf(body, data)
 		if c.same[key] != 0 {
 			return c.same[key]
 		}
@@ -118,6 +118,14 @@ func (c *copier) emit(o types.Object, number func() int) int {
 	}
 	c.write([]byte("\nendobj\n"))
 	return n
+}
+
+func sumOf(body, data []byte) (sum [sha256.Size]byte) {
+	hash := sha256.New()
+	hash.Write(body)
+	hash.Write(data)
+	hash.Sum(sum[:0])
+	return sum
 }
 
 func anyNumber() int { return 0 }

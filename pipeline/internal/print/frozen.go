@@ -13,6 +13,13 @@ import (
 // so that a laptop's sleep does not look like a frozen browser.
 const silentBeats = 8
 
+// watch looks for signs of life until done is called.
+func (s *session) watch(beat time.Duration) (done func()) {
+	watching, done := context.WithCancel(s.ctx)
+	go s.stopIfFrozen(watching, beat)
+	return done
+}
+
 // stopIfFrozen ends a browser that does not answer, or whose tabs do no work, until ctx ends.
 // A long report on a busy machine is slow, but it keeps using the processor.
 func (s *session) stopIfFrozen(ctx context.Context, beat time.Duration) {

@@ -74,6 +74,29 @@ func (p *Printer) Version(ctx context.Context) (string, error) {
 	return s.version, nil
 }
 
+// Warm starts the browser, and loads a page's styles and fonts into some tabs, ahead of the prints that need them.
+// It reports nothing, because those prints will meet any failure again.
+func (p *Printer) Warm(ctx context.Context, page Page, tabs int) {
+	s, err := p.session(ctx)
+	if err != nil {
+		return
+	}
+	var warming sync.WaitGroup
+	for range min(tabs, Tabs()) {
+		select {
+		case p.slots <- struct{}{}:
+			warming.Go(func() {
+				defer func() { <-p.slots }()
+				defer s.watch(p.beat)()
+				_ = s.use(ctx, p.Deadline, func(ctx context.Context, t *tab) error { return t.prepare(ctx, page) })
+			})
+		default:
+			// Another build has the tab.
+		}
+	}
+	warming.Wait()
+}
+
 // Print prints a page.
 func (p *Printer) Print(ctx context.Context, page Page) (Printed, error) {
 	select {
@@ -106,9 +129,7 @@ func (p *Printer) Print(ctx context.Context, page Page) (Printed, error) {
 // printIn watches only a first try, so that a machine too slow to show life still has the whole deadline.
 func (p *Printer) printIn(ctx context.Context, s *session, page Page, retried bool) (Printed, error) {
 	if !retried {
-		watching, done := context.WithCancel(s.ctx)
-		defer done()
-		go s.stopIfFrozen(watching, p.beat)
+		defer s.watch(p.beat)()
 	}
 	return s.print(ctx, page, p.Deadline)
 }

@@ -85,26 +85,31 @@ func (s *session) tab() *tab {
 }
 
 func (s *session) print(ctx context.Context, p Page, deadline time.Duration) (Printed, error) {
+	printed := Printed{Browser: s.version}
+	err := s.use(ctx, deadline, func(ctx context.Context, t *tab) error { return t.print(ctx, p, &printed) })
+	return printed, err
+}
+
+// use lends a tab, and keeps it for the next print unless it has failed or grown.
+func (s *session) use(ctx context.Context, deadline time.Duration, work func(context.Context, *tab) error) error {
 	t := s.tab()
 	// A tab lives as long as the context that opens it, so the deadline cannot be on that one.
 	timer := time.AfterFunc(deadline, s.stop)
 	err := chromedp.Do(t.ctx)
 	timer.Stop()
-	printed := Printed{Browser: s.version}
 	if err == nil {
 		bounded, cancel := context.WithTimeout(t.ctx, deadline)
 		defer cancel()
 		defer context.AfterFunc(ctx, cancel)()
-		err = t.print(bounded, p, &printed)
+		err = work(bounded, t)
 	}
-	t.prints++
 	if err == nil && t.prints < printsPerTab {
 		s.idle <- t
 	} else {
 		// Closing waits on the browser, which may be the very thing that hangs.
 		go t.close()
 	}
-	return printed, err
+	return err
 }
 
 type outcome struct {
@@ -124,10 +129,9 @@ func call(ctx context.Context, expression string) (outcome, error) {
 const marker = "calcpack-body"
 
 func (t *tab) print(ctx context.Context, p Page, printed *Printed) error {
-	if t.shellID != p.ShellID {
-		if err := t.prepare(ctx, p); err != nil {
-			return err
-		}
+	t.prints++
+	if err := t.prepare(ctx, p); err != nil {
+		return err
 	}
 	shown, err := call(ctx, showCall(p.Body))
 	if err != nil {
@@ -147,8 +151,11 @@ func (t *tab) print(ctx context.Context, p Page, printed *Printed) error {
 	return err
 }
 
-// prepare loads a page's styles and fonts.
+// prepare loads a page's styles and fonts, unless the tab has them.
 func (t *tab) prepare(ctx context.Context, p Page) error {
+	if t.shellID == p.ShellID {
+		return nil
+	}
 	if t.shellID == "" {
 		quieten(ctx)
 	}

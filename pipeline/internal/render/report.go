@@ -191,4 +191,4 @@ func Shell(title, css, body string) string {
 }
 
 // Standalone is the document as one self-contained file.
-func (d Document) Standalone() string { return Shell(d.Title, d.Theme.CSS+d.Theme.ScreenCSS, d.Body) }
+func (d Document) Standalone() string { return Shell(d.Title, d.Theme.CSS()+d.Theme.ScreenCSS, d.Body) }

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"bytes"
 	"context"
 	"os"
 	"strings"
@@ -28,13 +29,39 @@ func NewDestination(ctx context.Context, folder *output.Folder, printer *print.P
 }
 
 // Current reports whether a PDF is whole and was built from these inputs by today's browser.
+// Its mark is returned even if it is out of date.
 func (d *Destination) Current(name, inputs string) (pdf.Mark, bool) {
+	return d.CurrentIf(name, func(mark pdf.Mark) bool { return mark.Inputs == inputs })
+}
+
+// CurrentIf is Current for any test of what the PDF was built from.
+func (d *Destination) CurrentIf(name string, holds func(pdf.Mark) bool) (pdf.Mark, bool) {
 	if d.force {
 		return pdf.Mark{}, false
 	}
-	data, _ := os.ReadFile(d.Path(name))
-	mark, whole := pdf.ReadMark(data)
-	return mark, whole && mark.Inputs == inputs && (d.Browser() == "" || d.Browser() == mark.Browser)
+	mark, whole := markOf(d.Path(name))
+	return mark, whole && holds(mark) && (d.Browser() == "" || d.Browser() == mark.Browser)
+}
+
+// buffers spares a build that finds everything current from taking fresh memory for each PDF.
+var buffers = sync.Pool{New: func() any { return &bytes.Buffer{} }}
+
+func markOf(path string) (mark pdf.Mark, whole bool) {
+	file, err := os.Open(path)
+	if err != nil {
+		return mark, false
+	}
+	defer func() { _ = file.Close() }()
+	data, _ := buffers.Get().(*bytes.Buffer)
+	defer buffers.Put(data)
+	data.Reset()
+	if info, err := file.Stat(); err == nil {
+		data.Grow(int(info.Size()) + bytes.MinRead)
+	}
+	if _, err := data.ReadFrom(file); err != nil {
+		return mark, false
+	}
+	return pdf.ReadMark(data.Bytes())
 }
 
 // browserVersion starts the browser only if its files have changed since it last told its version.

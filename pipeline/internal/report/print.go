@@ -21,12 +21,12 @@ type Printed struct {
 
 // Print prints any document. What does not fit the page is a fault in the file at path.
 func Print(ctx context.Context, printer *print.Printer, d render.Document, path string) (Printed, error) {
-	shell := func() string { return render.Shell("", d.Theme.CSS, "") }
-	body := d.Body
+	page := blankPage(d.Theme)
+	page.Body = d.Body
 	if d.Bound {
-		body += `<a class="page-number" href="` + pdf.NumberLink + `"></a>`
+		page.Body += `<a class="page-number" href="` + pdf.NumberLink + `"></a>`
 	}
-	raw, err := printer.Print(ctx, print.Page{ShellID: d.Theme.Digest, Body: body, Shell: shell})
+	raw, err := printer.Print(ctx, page)
 	if unfit, ok := errors.AsType[*print.Unfit](err); ok {
 		return Printed{}, explainUnfit(unfit, fault.In(path))
 	}

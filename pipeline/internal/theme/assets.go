@@ -116,7 +116,7 @@ func (l *loader) inline(css, shown string) string {
 		case strings.HasPrefix(name, "data:") || strings.HasPrefix(name, "#"):
 			out.WriteString(strings.ReplaceAll(found, "</", `<\/`))
 		case fontFile.MatchString(name):
-			out.WriteString("url(" + l.font(name, at) + ")")
+			out.WriteString("url(" + dataURL("font/ttf", l.fontFile(name, at)) + ")")
 		default:
 			out.WriteString("url(" + l.image(name, at) + ")")
 		}

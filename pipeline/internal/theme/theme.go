@@ -12,13 +12,13 @@ import (
 	"fmt"
 	"hash"
 	"html/template"
-	"io"
 	"io/fs"
 	"maps"
 	"path"
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"calcpack/internal/fault"
 	"calcpack/internal/suggest"
@@ -58,9 +58,11 @@ type Theme struct {
 	SealOnCover bool
 	// DateLayout is how the project's date prints, as package time takes it.
 	DateLayout string
-	// CSS is for print, and holds the fonts. ScreenCSS is added for the HTML report.
-	CSS, ScreenCSS string
-	TitleBlock     *template.Template
+	// CSS is for print, and holds the fonts. A build that prints nothing never asks for it.
+	CSS func() string
+	// ScreenCSS is added for the HTML report.
+	ScreenCSS  string
+	TitleBlock *template.Template
 	// TitleBlockAt is the title block's file, and Digest changes when anything in the theme does.
 	TitleBlockAt fault.Place
 	Digest       string
@@ -70,21 +72,22 @@ type Theme struct {
 
 // loader lays each theme over its parent.
 type loader struct {
-	find    Finder
-	theme   Theme
-	folders []Folder // nearest first
-	colours map[string]string
-	paper   string
-	fonts   map[string]string
-	styles  []string
-	block   string
-	given   hash.Hash
-	faults  fault.List
+	find      Finder
+	theme     Theme
+	folders   []Folder // nearest first
+	colours   map[string]string
+	paper     string
+	textFaces []face
+	mathFace  face
+	styles    []string
+	block     string
+	given     hash.Hash
+	faults    fault.List
 }
 
 // Load reads a theme and those that it extends.
 func Load(name string, from fault.Place, find Finder) (*Theme, error) {
-	l := &loader{find: find, colours: map[string]string{}, fonts: map[string]string{}, paper: "letter"}
+	l := &loader{find: find, colours: map[string]string{}, mathFace: mathFont, paper: "letter"}
 	l.given = sha256.New()
 	if err := l.lay(name, from, false, nil); err != nil {
 		return nil, err
@@ -104,12 +107,15 @@ func Load(name string, from fault.Place, find Finder) (*Theme, error) {
 		variables += "--" + name + ":" + l.colours[name] + ";"
 	}
 	page := fmt.Sprintf("@page{size:%s %s}:root{%s}\n", size[0], size[1], variables)
-	t.CSS = l.fonts["text"] + l.fonts["math"] + page + strings.Join(l.styles, "\n")
+	styles := page + strings.Join(l.styles, "\n")
+	faces := append(slices.Clone(l.textFaces), l.mathFace)
+	t.CSS = sync.OnceValue(func() string { return withFonts(faces, styles) })
 	digest := sha256.New()
 	_, _ = fmt.Fprintf(digest, "%q %q %t %q %q %q", t.Company, t.Watermark, t.Seal, t.DateLayout, l.block, t.ScreenCSS)
-	_, _ = fmt.Fprint(digest, t.SealOnCover)
-	// The fonts are megabytes, so they pass through a small buffer instead of being copied.
-	_, _ = io.CopyBuffer(digest, struct{ io.Reader }{strings.NewReader(t.CSS)}, make([]byte, 32<<10))
+	_, _ = fmt.Fprint(digest, t.SealOnCover, styles)
+	for _, f := range faces {
+		f.addTo(digest)
+	}
 	t.Digest = fmt.Sprintf("%x", digest.Sum(nil))
 	t.Given = fmt.Sprintf("%x", l.given.Sum(nil))
 	return t, nil
