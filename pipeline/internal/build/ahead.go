@@ -16,7 +16,7 @@ import (
 // This file holds the work that a build starts early, or leaves out, by what its ledger says.
 
 // warmUp starts the browser while the jobs are calculated, if it is sure to be needed.
-func (r *run) warmUp(ctx context.Context) {
+func (r *run) warmUp(ctx context.Context) (started bool) {
 	toPrint := slices.DeleteFunc(slices.Clone(r.jobs), func(m *member.Member) bool {
 		if m.Err != nil || m.Faults != nil {
 			return true
@@ -24,12 +24,13 @@ func (r *run) warmUp(ctx context.Context) {
 		return !r.Force && !r.ledger.edited(m) && paths.IsFile(filepath.Join(r.Dir, m.Name+".pdf"))
 	})
 	if len(toPrint) == 0 {
-		return
+		return false
 	}
 	// A tab takes as long to get ready as several reports take to print.
 	const printsForATab = 4
 	tabs := 1 + len(toPrint)/printsForATab
 	r.warming.Go(func() { report.WarmUp(ctx, r.Printer, toPrint[0], r.Flags, tabs) })
+	return true
 }
 
 // skipUnchanged marks each job whose PDF says OK and was made from all that the job rests on today.

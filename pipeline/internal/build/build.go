@@ -8,6 +8,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"runtime"
 	"slices"
 	"sync"
 
@@ -75,14 +76,19 @@ func Run(ctx context.Context, request Request) ([]member.Target, error) {
 		return nil, err
 	}
 	defer r.close()
+	cores := runtime.GOMAXPROCS(0)
 	if r.wantsPDF() {
 		r.ledger = readLedger(r.Request, r.jobs)
-		r.warmUp(ctx)
+		if r.warmUp(ctx) {
+			// The first print waits on the browser's start, which is quickest with a core to itself.
+			cores = max(1, cores-1)
+		}
 	}
 	if err := r.skipUnchanged(ctx); err != nil {
 		return targets, err
 	}
-	calculate.All(ctx, slices.DeleteFunc(slices.Clone(r.jobs), func(m *member.Member) bool { return m.Unchanged }))
+	changed := slices.DeleteFunc(slices.Clone(r.jobs), func(m *member.Member) bool { return m.Unchanged })
+	calculate.AllOn(ctx, cores, changed)
 	if err := r.readEarlier(ctx); err != nil {
 		return nil, err
 	}

@@ -17,9 +17,12 @@ import (
 )
 
 // All calculates some jobs. Those with no links go first, side by side.
-func All(ctx context.Context, jobs []*member.Member) {
+func All(ctx context.Context, jobs []*member.Member) { AllOn(ctx, runtime.GOMAXPROCS(0), jobs) }
+
+// AllOn is All on so many cores.
+func AllOn(ctx context.Context, cores int, jobs []*member.Member) {
 	free := slices.DeleteFunc(slices.Clone(jobs), func(m *member.Member) bool { return m.MayLink() })
-	parallel.Each(ctx, runtime.GOMAXPROCS(0), free, One)
+	parallel.Each(ctx, cores, free, One)
 	for _, m := range jobs {
 		if m.Trace == nil && m.Err == nil {
 			m.Err = ctx.Err()
