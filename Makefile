@@ -2,7 +2,7 @@ GO ?= go
 LINT_VERSION := v2.15.0
 LINT := bin/golangci-lint-$(LINT_VERSION)
 
-.PHONY: build demo test lint bench fuzz released dist clean
+.PHONY: build demo test test-windows lint bench fuzz released dist clean
 
 build:
 	CGO_ENABLED=0 $(GO) build -trimpath -o bin/ ./cmd/calcpack
@@ -15,12 +15,17 @@ test:
 	@.ci/install browser poppler postgres
 	$(GO) test -timeout 30m ./...
 
+test-windows:
+	@.ci/install browser poppler wine
+	GO="$(GO)" .ci/wine/run
+
 $(LINT):
 	GOBIN="$(CURDIR)/bin" $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 	mv bin/golangci-lint $@
 
 lint: $(LINT)
 	$(LINT) run ./...
+	GOOS=windows $(LINT) run ./...
 
 bench:
 	@.ci/install browser

@@ -84,7 +84,7 @@ func LoadAs(release string, files fs.FS, name string, shown func(file string) st
 	return s, nil
 }
 
-// isBuiltIn reads calcpack's file as the sheet's was read, since a checkout on Windows may have given it CRLF.
+// isBuiltIn reads calcpack's file as the sheet's was read, so that their line ends agree.
 func isBuiltIn(file, text string) bool {
 	ours, err := textfile.ReadText(BuiltIn(), file, file)
 	return err == nil && ours == text

@@ -1,6 +1,8 @@
 package pipeline
 
 import (
+	"errors"
+
 	"calcpack/formulas"
 	"calcpack/pipeline/internal/member"
 )
@@ -10,7 +12,8 @@ type Result struct {
 	// Path is the job's file as given or found, or the package's folder.
 	Path  string
 	Title string
-	// Status is formulas.OK, NG or NoVerdict, or "" where there is an error.
+	// Status is formulas.OK, NG or NoVerdict, or "" where there is an error. A report that only could not be
+	// replaced, because it is open in another program, has both a Status and an Err.
 	Status string
 	// Trace is a job's calculation. It is nil for a package, and where the job could not be calculated.
 	Trace *formulas.Trace
@@ -66,9 +69,13 @@ func result(t member.Target) Result {
 }
 
 func memberResult(m *member.Member) Result {
+	err := m.Err
+	if m.Held != nil {
+		err = errors.Join(err, m.Held)
+	}
 	return Result{
 		Path: m.Path, Title: m.Title, Status: m.Status(), Trace: m.Trace,
-		Files: files(m.Outputs), Warnings: m.Warnings, Err: m.Err,
+		Files: files(m.Outputs), Warnings: m.Warnings, Err: err,
 	}
 }
 

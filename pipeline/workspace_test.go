@@ -5,7 +5,6 @@ import (
 	"image"
 	"image/jpeg"
 	"image/png"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -109,7 +108,7 @@ func TestThemeMistakesAreErrorsAndNotGaps(t *testing.T) {
 func TestAThemeCannotFollowALinkOut(t *testing.T) {
 	dir := testkit.Write(t, t.TempDir(),
 		themed("company.logo = 'l.svg'", "b.toml", testkit.Beam, "private.svg", svgLogo)...)
-	testkit.Need(t, os.Symlink(filepath.Join(dir, "private.svg"), filepath.Join(dir, "themes", "firm", "l.svg")))
+	testkit.Symlink(t, filepath.Join(dir, "private.svg"), filepath.Join(dir, "themes", "firm", "l.svg"))
 	_, err := tryBuild(t, pipeline.Options{Dir: dir, Formats: []string{"html"}}, filepath.Join(dir, "b.toml"))
 	badInput(t, err, "l.svg: cannot be read")
 }

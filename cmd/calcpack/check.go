@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"runtime"
 	"slices"
 	"strings"
 
@@ -114,8 +115,14 @@ func mark(status string) string {
 
 // shellWord quotes a path so that a printed command can be pasted safely.
 func shellWord(path string) string {
-	if strings.ContainsAny(path, " \t\n'\"$`!&;|<>()*?[]{}#~") {
+	switch {
+	case !strings.ContainsAny(path, " \t\n'\"$`!&;|<>()*?[]{}#~^%,@"):
+		return path
+	case runtime.GOOS != "windows":
 		return "'" + strings.ReplaceAll(path, "'", `'\''`) + "'"
+	case strings.ContainsAny(path, "$`%!"):
+		// No quotes keep these plain in both PowerShell and the command prompt.
+		return "JOB"
 	}
-	return path
+	return `"` + path + `"`
 }

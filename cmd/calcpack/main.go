@@ -41,10 +41,7 @@ func main() {
 		debug.SetGCPercent(200)
 		debug.SetMemoryLimit(500 << 20)
 	}
-	if wasDoubleClicked(os.Args[1:]) {
-		os.Exit(runFromDesktop())
-	}
-	os.Exit(run(os.Args[1:], os.Stdout, os.Stderr))
+	os.Exit(launch(os.Args[1:]))
 }
 
 func run(args []string, out, errs io.Writer) int {

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"calcpack/cmd/calcpack/internal/queue"
+	"calcpack/internal/paths"
 )
 
 func (a *app) statusCommand() *cobra.Command {
@@ -27,7 +28,7 @@ func (a *app) statusCommand() *cobra.Command {
 			var noted []byte
 			if output != "" {
 				noted, _ = os.ReadFile(queueNote(output))
-				output, _ = filepath.Abs(output)
+				output = new(paths.Speller).Whole(output)
 			}
 			db, err := queue.Open(ctx, cmp.Or(flags.named(), string(noted), queue.DefaultDatabase), false)
 			if err != nil {
@@ -56,7 +57,7 @@ func (a *app) printStatuses(statuses []queue.Status) {
 		}
 		return t.Local().Format("2006-01-02 15:04 MST")
 	}
-	here, _ := os.Getwd()
+	here := new(paths.Speller).Whole(".")
 	rows := [][]string{{"package", "last run", "result", "next run", "failing"}}
 	for _, s := range statuses {
 		var details []string

@@ -10,11 +10,15 @@ import (
 	"testing"
 )
 
-// Root is the project's folder.
-func Root() string {
+// root is found at once: under Wine the source's path has no drive, and a test may move to another.
+var root = func() string {
 	_, file, _, _ := runtime.Caller(0)
-	return filepath.Join(filepath.Dir(file), "..", "..")
-}
+	dir, _ := filepath.Abs(filepath.Join(filepath.Dir(file), "..", ".."))
+	return dir
+}()
+
+// Root is the project's folder.
+func Root() string { return root }
 
 // Need stops a test that lacks something. In CI that is a failure, and elsewhere a skip.
 func Need(t testing.TB, err error) {
@@ -43,6 +47,16 @@ func Write(t testing.TB, dir string, pairs ...string) string {
 		Must(t, os.WriteFile(path, []byte(pairs[i+1]), 0o666))
 	}
 	return dir
+}
+
+// Symlink makes a link. Windows lets few users make one, and Wine only pretends to, so there the test ends.
+func Symlink(t testing.TB, target, link string) {
+	t.Helper()
+	err := os.Symlink(target, link)
+	if _, statErr := os.Lstat(link); statErr != nil && runtime.GOOS == "windows" {
+		t.Skip("this system makes no symbolic links")
+	}
+	Must(t, err)
 }
 
 // Read returns a file's text.

@@ -16,6 +16,8 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"calcpack/internal/fault"
+	"calcpack/internal/inuse"
+	"calcpack/internal/paths"
 )
 
 // MaxSize is the limit on a job, sheet, table, template or style file.
@@ -39,12 +41,16 @@ func Read(fsys fs.FS, name, shown string, limit int64) ([]byte, error) {
 		return nil, missing{at.Faultf("there is no such file; check the name and the folder")}
 	case err != nil:
 		return nil, Unreadable(shown, err)
-	case !info.Mode().IsRegular():
+	case !paths.IsOrdinary(info.Mode()):
 		return nil, at.Faultf("this is not an ordinary file; give the name of a file")
 	case info.Size() > limit:
 		return nil, at.Faultf("the file is larger than the limit of %d MB; use a smaller one", limit>>20)
 	}
-	file, err := open(name)
+	var file fs.File
+	err = inuse.Retry(inuse.BlocksReading, func() (err error) {
+		file, err = open(name)
+		return err
+	})
 	if err != nil {
 		return nil, Unreadable(shown, err)
 	}
@@ -58,6 +64,9 @@ func Read(fsys fs.FS, name, shown string, limit int64) ([]byte, error) {
 
 // Unreadable is the fault for a file or folder that the system would not open.
 func Unreadable(shown string, err error) error {
+	if inuse.BlocksReading(err) {
+		return fault.In(shown).Faultf("another program has this open and lets nobody read it; close it there")
+	}
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathErr.Err
 	}
@@ -76,6 +85,12 @@ func ReadText(fsys fs.FS, name, shown string) (string, error) {
 		return "", err
 	}
 	return Decode(data, shown)
+}
+
+// BuiltIn returns one of calcpack's own files. A checkout on Windows may have given it CRLF line ends.
+func BuiltIn(files fs.FS, name string) (string, error) {
+	data, err := fs.ReadFile(files, name)
+	return strings.ReplaceAll(string(data), "\r\n", "\n"), err
 }
 
 // Decode turns a text file into composed UTF-8 with "\n" line ends and plain spaces.

@@ -12,7 +12,8 @@ import (
 
 	"golang.org/x/text/collate"
 	"golang.org/x/text/language"
-	"golang.org/x/text/unicode/norm"
+
+	"calcpack/internal/paths"
 )
 
 // Has reports whether a name could be a pattern.
@@ -61,8 +62,8 @@ func namesIn(dir, pattern string) []string {
 		return []string{pattern}
 	}
 	typed := pattern
-	pattern = fold(typed)
-	all = slices.DeleteFunc(all, func(name string) bool { return !fits(pattern, fold(name)) })
+	pattern = paths.Fold(typed)
+	all = slices.DeleteFunc(all, func(name string) bool { return !fits(pattern, paths.Fold(name)) })
 	if len(all) > 0 {
 		slices.Sort(all)
 		return all
@@ -83,9 +84,6 @@ func fits(pattern, name string) bool {
 	matched, _ := path.Match(pattern, name)
 	return matched || pattern == name
 }
-
-// fold also composes accents, which macOS stores apart from their letters.
-func fold(name string) string { return norm.NFC.String(strings.ToLower(name)) }
 
 var withTab = regexp.MustCompile(`(?i)^(.*?\.xlsx)#([^/\\]+)$`)
 

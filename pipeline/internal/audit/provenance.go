@@ -2,13 +2,13 @@ package audit
 
 import (
 	"cmp"
-	"io/fs"
 	"maps"
 	"slices"
 	"strings"
 
 	"calcpack/formulas"
 	"calcpack/internal/releases"
+	"calcpack/internal/textfile"
 )
 
 // provenance holds the record's sheet and table rows against those that calcpack has shipped.
@@ -17,8 +17,8 @@ func (v *verifier) provenance(m Member, s *stored, shipped releases.List) {
 	names := slices.Sorted(maps.Keys(s.Files))
 	for _, name := range names {
 		text := s.Files[name]
-		ours, err := fs.ReadFile(formulas.BuiltIn(), name)
-		if first, firstErr := fs.ReadFile(releases.FirstFormulas(), name); firstErr == nil &&
+		ours, err := textfile.BuiltIn(formulas.BuiltIn(), name)
+		if first, firstErr := textfile.BuiltIn(releases.FirstFormulas(), name); firstErr == nil &&
 			slices.ContainsFunc(names, releases.IsFirstPart) {
 			ours, err = first, nil
 		}
@@ -28,9 +28,9 @@ func (v *verifier) provenance(m Member, s *stored, shipped releases.List) {
 		case err != nil, extendsItsNamesake(name, s.Files):
 			own = append(own, name)
 		case releases.IsTable(name):
-			edits = v.editedRows(name, string(ours), text, shipped)
+			edits = v.editedRows(name, ours, text, shipped)
 		default:
-			edits = entryChanges(name, string(ours), text)
+			edits = entryChanges(name, ours, text)
 		}
 		for _, c := range edits {
 			v.differ(m, "%s: changed from calcpack's %s to %s", c.Label, orNothing(c.Old), orNothing(c.New))

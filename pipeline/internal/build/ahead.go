@@ -6,9 +6,9 @@ import (
 	"runtime"
 	"slices"
 
+	"calcpack/internal/paths"
 	"calcpack/pipeline/internal/member"
 	"calcpack/pipeline/internal/parallel"
-	"calcpack/pipeline/internal/paths"
 	"calcpack/pipeline/internal/pdf"
 	"calcpack/pipeline/internal/report"
 )

@@ -20,7 +20,6 @@ import (
 	"calcpack/pipeline/internal/output"
 	"calcpack/pipeline/internal/packaging"
 	"calcpack/pipeline/internal/parallel"
-	"calcpack/pipeline/internal/pdf"
 	"calcpack/pipeline/internal/print"
 	"calcpack/pipeline/internal/report"
 	"calcpack/pipeline/internal/revision"
@@ -56,7 +55,7 @@ type run struct {
 
 	mu    sync.Mutex
 	done  int
-	built map[*member.Member]pdf.Mark
+	built map[*member.Member]packaging.Built
 }
 
 // Run builds, and returns the targets with their outputs and errors. Its own error is for what stopped it all.
@@ -70,7 +69,7 @@ func Run(ctx context.Context, request Request) ([]member.Target, error) {
 	targets := request.Loader.Load(request.Paths...)
 	r := &run{
 		Request: request, jobs: member.Jobs(targets), packages: member.Packages(targets),
-		built: map[*member.Member]pdf.Mark{},
+		built: map[*member.Member]packaging.Built{},
 	}
 	if err := r.checkNames(); err != nil {
 		return nil, err
@@ -158,7 +157,7 @@ func (r *run) writeJobs(ctx context.Context) {
 		r.finished(member.Target{Member: m})
 	})
 	for _, m := range r.jobs {
-		if m.Err == nil && m.Outputs == nil {
+		if m.Err == nil && m.Outputs == nil && m.Held == nil {
 			m.Err = ctx.Err()
 		}
 	}

@@ -10,13 +10,14 @@ import (
 
 	"calcpack/formulas"
 	"calcpack/internal/fault"
+	"calcpack/internal/paths"
 	"calcpack/internal/releases"
 	"calcpack/pipeline/internal/audit"
 	"calcpack/pipeline/internal/job"
 	"calcpack/pipeline/internal/library"
 	"calcpack/pipeline/internal/member"
 	"calcpack/pipeline/internal/output"
-	"calcpack/pipeline/internal/paths"
+	"calcpack/pipeline/internal/packaging"
 	"calcpack/pipeline/internal/pdf"
 )
 
@@ -118,14 +119,17 @@ func (l *ledger) passed(m *member.Member, mark pdf.Mark) bool {
 func tie(whole string, mark pdf.Mark) string { return audit.Digest([]byte(whole + " " + mark.Inputs)) }
 
 // write notes the jobs that were calculated and have a PDF. Failing to is no fault of the build's.
-func (l *ledger) write(out *output.Folder, built map[*member.Member]pdf.Mark) {
+func (l *ledger) write(out *output.Folder, built map[*member.Member]packaging.Built) {
 	// A file that changed during the build may have been read in either state.
 	maps.DeleteFunc(l.libraries, func(lib *library.Library, digest string) bool { return lib.Digest() != digest })
 	maps.DeleteFunc(l.entries, func(name string, _ ledgerEntry) bool { return !paths.IsFile(out.Path(name + ".pdf")) })
-	for m, mark := range built {
+	for m, made := range built {
+		if made.Unwritten != nil {
+			continue
+		}
 		entry := ledgerEntry{Typed: l.now[m].typed}
 		if m.Status() == formulas.OK && l.now[m].whole != "" && l.libraries[m.Library] != "" {
-			entry.Passed = tie(l.now[m].whole, mark)
+			entry.Passed = tie(l.now[m].whole, made.Mark)
 		}
 		l.entries[m.Name] = entry
 	}

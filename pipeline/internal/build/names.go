@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"calcpack/internal/fault"
+	"calcpack/internal/paths"
 	"calcpack/pipeline/internal/member"
-	"calcpack/pipeline/internal/paths"
 )
 
 // checkNames refuses two inputs that would write one file, and an output that would replace an input.
@@ -50,7 +50,7 @@ func (c *claims) claim(name string, at fault.Place, owner string) {
 }
 
 // claimKey ignores case, as Windows and macOS do.
-func claimKey(path string) string { return strings.ToLower(paths.Absolute(path)) }
+func claimKey(path string) string { return paths.Fold(paths.Absolute(path)) }
 
 // describe writes a place as a message starts with it.
 func describe(at fault.Place) string {

@@ -2,8 +2,11 @@ package build
 
 import (
 	"context"
+	"errors"
 
 	"calcpack/pipeline/internal/member"
+	"calcpack/pipeline/internal/output"
+	"calcpack/pipeline/internal/packaging"
 	"calcpack/pipeline/internal/pdf"
 	"calcpack/pipeline/internal/report"
 )
@@ -22,10 +25,14 @@ func (r *run) writeReports(ctx context.Context, m *member.Member) error {
 		} else {
 			file.Written, err = r.writeText(content, format, name)
 		}
-		if err != nil {
+		switch {
+		case output.IsHeld(err):
+			m.Held = errors.Join(m.Held, err)
+		case err != nil:
 			return err
+		default:
+			m.Outputs = append(m.Outputs, file)
 		}
-		m.Outputs = append(m.Outputs, file)
 	}
 	return nil
 }
@@ -40,20 +47,28 @@ func (r *run) writeText(content *report.Report, format, name string) (written bo
 
 func (r *run) writePDF(ctx context.Context, m *member.Member, content *report.Report, name string) (bool, error) {
 	mark, current := r.out.Current(name, content.Inputs)
-	if !current {
-		// A print that did not wait would open a tab of its own.
-		r.warming.Wait()
-		data, err := content.PDF(ctx, r.Printer)
-		if err != nil {
-			return false, err
-		}
-		if _, err := r.out.Write(name, data); err != nil {
-			return false, err
-		}
-		mark, _ = pdf.ReadMark(data)
+	if current {
+		r.note(m, packaging.Built{Mark: mark})
+		return false, nil
 	}
+	// A print that did not wait would open a tab of its own.
+	r.warming.Wait()
+	data, err := content.PDF(ctx, r.Printer)
+	if err != nil {
+		return false, err
+	}
+	mark, _ = pdf.ReadMark(data)
+	_, err = r.out.Write(name, data)
+	if output.IsHeld(err) {
+		r.note(m, packaging.Built{Mark: mark, Unwritten: data})
+	} else if err == nil {
+		r.note(m, packaging.Built{Mark: mark})
+	}
+	return err == nil, err
+}
+
+func (r *run) note(m *member.Member, built packaging.Built) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	r.built[m] = mark
-	return !current, nil
+	r.built[m] = built
 }

@@ -7,8 +7,8 @@ import (
 	"path/filepath"
 	"slices"
 
+	"calcpack/internal/paths"
 	"calcpack/pipeline/internal/member"
-	"calcpack/pipeline/internal/paths"
 	"calcpack/pipeline/internal/revision"
 )
 

@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"calcpack/internal/fault"
+	"calcpack/internal/paths"
 	"calcpack/pipeline/internal/audit"
 	"calcpack/pipeline/internal/build"
 	"calcpack/pipeline/internal/calculate"
@@ -22,7 +23,6 @@ import (
 	"calcpack/pipeline/internal/load"
 	"calcpack/pipeline/internal/member"
 	"calcpack/pipeline/internal/output"
-	"calcpack/pipeline/internal/paths"
 	"calcpack/pipeline/internal/print"
 	"calcpack/pipeline/internal/report"
 	"calcpack/pipeline/internal/setup"
@@ -38,7 +38,7 @@ type Folder struct {
 
 // OpenFolder checks that dir is a folder.
 func OpenFolder(dir string) (Folder, error) {
-	resolved, err := filepath.EvalSymlinks(paths.Absolute(dir))
+	resolved, err := paths.Resolve(dir)
 	if err != nil || !paths.IsFolder(resolved) {
 		return Folder{}, fault.In(dir).Faultf("this is not a folder; give the one that holds the jobs")
 	}
@@ -78,7 +78,7 @@ func (f Folder) jobPath(name string) (string, error) {
 	return path, err
 }
 
-func isJobFile(path string) bool { return job.IsTOML(path) && !job.Ignored(filepath.Base(path)) }
+func isJobFile(path string) bool { return job.IsTOML(path) && !job.Ignored(path) }
 
 // inLibrary reports whether dir is at or under a workspace's formulas, templates or themes.
 func inLibrary(dir string) bool {
@@ -119,7 +119,7 @@ func (f Folder) contents() (packages, jobs []string) {
 			return fs.SkipAll
 		case err != nil, entry.IsDir() && path != f.Dir && (job.Ignored(entry.Name()) || inLibrary(path)):
 			return fs.SkipDir
-		case entry.Name() == job.PackageFile:
+		case paths.IsCalled(path, job.PackageFile):
 			packages = append(packages, path)
 		case !entry.IsDir() && isJobFile(path):
 			jobs = append(jobs, path)

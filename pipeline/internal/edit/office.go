@@ -11,12 +11,12 @@ import (
 
 	"calcpack/internal/editor"
 	"calcpack/internal/fault"
+	"calcpack/internal/paths"
 	"calcpack/internal/textfile"
 	"calcpack/pipeline/internal/audit"
 	"calcpack/pipeline/internal/job"
 	"calcpack/pipeline/internal/library"
 	"calcpack/pipeline/internal/output"
-	"calcpack/pipeline/internal/paths"
 )
 
 const (

@@ -8,13 +8,13 @@ import (
 
 	"calcpack/internal/editor"
 	"calcpack/internal/fault"
+	"calcpack/internal/paths"
 	"calcpack/internal/textfile"
 	"calcpack/internal/tomlfile"
 	"calcpack/pipeline/internal/audit"
 	"calcpack/pipeline/internal/job"
 	"calcpack/pipeline/internal/load"
 	"calcpack/pipeline/internal/member"
-	"calcpack/pipeline/internal/paths"
 )
 
 // project is a package that has been opened to be shown or changed. Nothing in it is calculated yet.

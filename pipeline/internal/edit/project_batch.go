@@ -3,7 +3,6 @@ package edit
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -12,10 +11,10 @@ import (
 
 	"calcpack/internal/editor"
 	"calcpack/internal/fault"
+	"calcpack/internal/paths"
 	"calcpack/internal/textfile"
 	"calcpack/pipeline/internal/audit"
 	"calcpack/pipeline/internal/output"
-	"calcpack/pipeline/internal/paths"
 )
 
 // batch is some files that change together.
@@ -101,14 +100,14 @@ func (b batch) apply() error {
 		for _, done := range slices.Backward(b[:i]) {
 			err = errors.Join(err, put(done.path, done.before))
 		}
-		return fmt.Errorf("%w. If another program has the file open, close it there and try again", err)
+		return err
 	}
 	return nil
 }
 
 func put(path string, data []byte) error {
 	if data == nil {
-		return os.Remove(path)
+		return output.Remove(path)
 	}
 	// A link stays a link.
 	if target, err := filepath.EvalSymlinks(path); err == nil {

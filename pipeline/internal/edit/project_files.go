@@ -11,10 +11,10 @@ import (
 
 	"calcpack/internal/editor"
 	"calcpack/internal/fault"
+	"calcpack/internal/paths"
 	"calcpack/pipeline/internal/job"
 	"calcpack/pipeline/internal/kind"
 	"calcpack/pipeline/internal/output"
-	"calcpack/pipeline/internal/paths"
 	"calcpack/pipeline/internal/picture"
 )
 

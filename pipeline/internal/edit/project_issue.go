@@ -14,11 +14,11 @@ import (
 
 	"calcpack/internal/editor"
 	"calcpack/internal/fault"
+	"calcpack/internal/paths"
 	"calcpack/internal/tomlfile"
 	"calcpack/pipeline/internal/job"
 	"calcpack/pipeline/internal/kind"
 	"calcpack/pipeline/internal/member"
-	"calcpack/pipeline/internal/paths"
 	"calcpack/pipeline/internal/report"
 )
 
@@ -88,7 +88,7 @@ func (p *project) issued() (names []string) {
 	var files []fs.FileInfo
 	for _, entry := range slices.Backward(entries) {
 		info, err := entry.Info()
-		if err == nil && info.Mode().IsRegular() && kind.Of(entry.Name()) == kind.PDF {
+		if err == nil && paths.IsOrdinary(info.Mode()) && kind.Of(entry.Name()) == kind.PDF {
 			files = append(files, info)
 		}
 	}

@@ -3,7 +3,6 @@ package edit
 import (
 	"context"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -11,6 +10,7 @@ import (
 	"calcpack/internal/editor"
 	"calcpack/internal/tomlfile"
 	"calcpack/pipeline/internal/job"
+	"calcpack/pipeline/internal/output"
 )
 
 func (p *project) addMember(_ context.Context, c editor.Change) (editor.Receipt, error) {
@@ -35,7 +35,7 @@ func (p *project) starterText(path, calc string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	return text, os.Remove(path)
+	return text, output.Remove(path)
 }
 
 func (p *project) addJob(path, text, title, template string, before int) (int, error) {

@@ -51,7 +51,7 @@ func checkFileName(name string) error {
 		return refuse(`A file's name cannot hold any of < > : " / \ | ? *. Choose another name.`)
 	case deviceName.MatchString(name):
 		return refuse("Windows keeps the name %q for itself. Choose another name.", name)
-	case job.Ignored(name):
+	case job.Ignored(strings.ToLower(name)):
 		return refuse("A file named %q would be hidden. Start its name with a letter or a digit.", name)
 	case utf8.RuneCountInString(name) > longestName:
 		return refuse("The file's name is longer than %d characters. Shorten it.", longestName)
@@ -73,7 +73,7 @@ func existing(dir, name string) string {
 // freePath numbers a stem until nothing in the folder has its name.
 func freePath(dir, stem, extension string) string {
 	name := stem + extension
-	for n := 2; job.Ignored(name) || existing(dir, name) != ""; n++ {
+	for n := 2; job.Ignored(strings.ToLower(name)) || existing(dir, name) != ""; n++ {
 		name = fmt.Sprintf("%s-%d%s", stem, n, extension)
 	}
 	return filepath.Join(dir, name)

@@ -11,6 +11,7 @@ import (
 	"unicode/utf8"
 
 	"calcpack/internal/fault"
+	"calcpack/internal/paths"
 	"calcpack/internal/textfile"
 	"calcpack/internal/tomlfile"
 	"calcpack/pipeline/internal/audit"
@@ -93,7 +94,7 @@ func (p *project) relink(source *member.Member, stem string) error {
 			p.text, err = relinkTOML(p.text, mentions, stem)
 		case file == source.Path:
 			err = refuse("%s takes a load from itself. Remove that load, and then rename it.", source.Title)
-		case filepath.Base(file) == job.WorkspaceFile:
+		case paths.IsCalled(file, job.WorkspaceFile):
 			err = refuse("The office's defaults take a load from %q, and other projects share them. "+
 				"Move that default into this project, or keep the name.", mentions[0].name)
 		case job.IsTOML(file):

@@ -146,7 +146,7 @@ func (p *project) undo(id string) (editor.Receipt, error) {
 	if err := changes.apply(); err != nil {
 		return editor.Receipt{}, err
 	}
-	err = os.Rename(p.stepPath(s.id, stepNote), p.stepPath(s.id, undoneNote))
+	err = output.Rename(p.stepPath(s.id, stepNote), p.stepPath(s.id, undoneNote))
 	return editor.Receipt{Said: "Undone: " + s.Said, Item: noItem}, err
 }
 

@@ -12,13 +12,13 @@ import (
 	"calcpack/formulas"
 	"calcpack/internal/editor"
 	"calcpack/internal/fault"
+	"calcpack/internal/paths"
 	"calcpack/pipeline/internal/calculate"
 	"calcpack/pipeline/internal/job"
 	"calcpack/pipeline/internal/kind"
 	"calcpack/pipeline/internal/library"
 	"calcpack/pipeline/internal/loadpath"
 	"calcpack/pipeline/internal/member"
-	"calcpack/pipeline/internal/paths"
 )
 
 // Project calculates a project, and returns all that its page shows.
@@ -193,7 +193,7 @@ func (p *project) entryToAdd(name string) (job.Entry, error) {
 		return job.Entry{}, refuse("%q is not a file that a package can hold. Load the page again.", name)
 	}
 	e := entries[0]
-	isOther := job.Ignored(filepath.Base(e.Path)) || job.IsSheetFile(e.Path) || e.Path == p.Since.Name
+	isOther := job.Ignored(e.Path) || job.IsSheetFile(e.Path) || paths.Same(e.Path)(p.Since.Name)
 	if isOther || !paths.Inside(p.folder.Dir, e.Path) {
 		return job.Entry{}, refuse("%q cannot be a member of this package. Choose another file.", name)
 	}

@@ -8,9 +8,9 @@ import (
 	"os"
 	"path/filepath"
 
+	"calcpack/internal/paths"
 	"calcpack/pipeline/internal/job"
 	"calcpack/pipeline/internal/library"
-	"calcpack/pipeline/internal/paths"
 )
 
 // Stamp changes when any file that a job's report could depend on does.

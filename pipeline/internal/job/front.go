@@ -4,8 +4,8 @@ import (
 	"path/filepath"
 	"strings"
 
+	"calcpack/internal/paths"
 	"calcpack/internal/tomlfile"
-	"calcpack/pipeline/internal/paths"
 )
 
 // Front says which pieces stand before a package's members.
@@ -39,9 +39,8 @@ func (p *Package) readSince(root *tomlfile.Table) Choice {
 		path = filepath.Join(p.Dir, path)
 	}
 	// The package's own folder, or one above it, would exclude every member.
-	const separator = string(filepath.Separator)
-	if !strings.HasPrefix(paths.Absolute(p.Dir)+separator, paths.Absolute(path)+separator) {
-		p.excluded = append(p.excluded, Entry{Path: path}.absolute())
+	if !paths.Under(path, p.Dir) {
+		p.excluded = append(p.excluded, Entry{Path: path}.Key())
 	}
 	return Choice{path, root.At("since")}
 }

@@ -82,7 +82,7 @@ func readFileItem(t *tomlfile.Table, section string) []listed {
 // place adds a file where it is first named, so "girder.toml", "*.toml" puts the girder first.
 // A later item may still give it a template.
 func (p *Package) place(e Entry, given Placement) {
-	key := e.absolute()
+	key := e.Key()
 	placed, seen := p.placements[key]
 	if !seen {
 		p.Entries = append(p.Entries, e)
@@ -102,4 +102,4 @@ func (p Placement) With(later Placement) Placement {
 }
 
 // Placement returns what the package says of one of its Entries.
-func (p *Package) Placement(e Entry) Placement { return p.placements[e.absolute()] }
+func (p *Package) Placement(e Entry) Placement { return p.placements[e.Key()] }

@@ -6,18 +6,19 @@ import (
 	"slices"
 	"strings"
 
+	"calcpack/internal/paths"
 	"calcpack/internal/suggest"
 	"calcpack/internal/tomlfile"
 	"calcpack/internal/wildcard"
 	"calcpack/pipeline/internal/kind"
-	"calcpack/pipeline/internal/paths"
 	"calcpack/pipeline/internal/picture"
 )
 
 // Entry is a file that a package names, with the tab if it names one.
 type Entry struct{ Path, Tab string }
 
-func (e Entry) absolute() Entry { return Entry{paths.Absolute(e.Path), e.Tab} }
+// Key is the same for every spelling of an entry's path.
+func (e Entry) Key() Entry { return Entry{paths.Key(e.Path), e.Tab} }
 
 // readMembers finds the files behind members and exclude.
 func (p *Package) readMembers(root *tomlfile.Table, members []listed, exclude []string) {
@@ -27,7 +28,7 @@ func (p *Package) readMembers(root *tomlfile.Table, members []listed, exclude []
 	for _, text := range exclude {
 		pattern, tab := p.cut(text)
 		for _, path := range wildcard.Find(p.Dir, pattern) {
-			p.excluded = append(p.excluded, Entry{paths.Absolute(path), tab})
+			p.excluded = append(p.excluded, Entry{path, tab}.Key())
 		}
 	}
 	p.placements = map[Entry]Placement{}
@@ -61,7 +62,7 @@ func (p *Package) match(pattern string) ([]string, error) {
 		return files, nil
 	}
 	files = slices.DeleteFunc(files, func(file string) bool {
-		return !holdsMembers(file) || Ignored(filepath.Base(file)) || passedOver(pattern, file)
+		return !holdsMembers(file) || Ignored(file) || passedOver(pattern, file)
 	})
 	if len(files) == 0 {
 		return nil, p.unmatched(pattern)
@@ -88,7 +89,10 @@ func checkNamed(name string, files []string) error {
 
 // Excludes reports whether a file or a folder is left out on purpose.
 func (p *Package) Excludes(path string) bool {
-	path = paths.Absolute(path)
+	if len(p.excluded) == 0 {
+		return false
+	}
+	path = paths.Key(path)
 	return slices.ContainsFunc(p.excluded, func(e Entry) bool {
 		return e.Tab == "" && (e.Path == path || strings.HasPrefix(path, e.Path+string(filepath.Separator)))
 	})
@@ -96,7 +100,7 @@ func (p *Package) Excludes(path string) bool {
 
 // ExcludesTab reports whether a workbook's tab is left out on purpose.
 func (p *Package) ExcludesTab(path string, tab *Tab) bool {
-	path = paths.Absolute(path)
+	path = paths.Key(path)
 	return slices.ContainsFunc(p.excluded, func(e Entry) bool {
 		return e.Path == path && e.Tab != "" && (e.Tab == AllTabs || tab.IsCalled(e.Tab))
 	})

@@ -11,8 +11,8 @@ import (
 	"github.com/robfig/cron/v3"
 
 	"calcpack/internal/fault"
+	"calcpack/internal/paths"
 	"calcpack/internal/tomlfile"
-	"calcpack/pipeline/internal/paths"
 )
 
 // PackageFile marks a package's folder.
@@ -30,8 +30,10 @@ func IsSchedule(path string) bool {
 }
 
 // Ignored reports whether a file is passed over in a folder or a glob: settings, hidden files, and Excel's locks.
-func Ignored(name string) bool {
-	return name == WorkspaceFile || name == PackageFile || strings.HasPrefix(name, ".") || strings.HasPrefix(name, "~$")
+func Ignored(path string) bool {
+	name := filepath.Base(path)
+	return paths.IsCalled(path, WorkspaceFile) || paths.IsCalled(path, PackageFile) ||
+		strings.HasPrefix(name, ".") || strings.HasPrefix(name, "~$")
 }
 
 // Package is a set of members that are bound together.
@@ -53,7 +55,7 @@ type Package struct {
 	// Broken is set where the settings cannot be trusted, so that no member can be calculated.
 	Broken bool
 
-	// excluded has absolute paths.
+	// excluded has the key of each path.
 	excluded   []Entry
 	placements map[Entry]Placement
 }
@@ -64,7 +66,7 @@ func FindPackage(dir string) string { return findAbove(dir, PackageFile) }
 // ReadPackage reads the package in a folder. It returns what it can even with an error.
 func ReadPackage(dir string) (*Package, error) {
 	path := filepath.Join(dir, PackageFile)
-	name := filepath.Base(paths.Absolute(dir))
+	name := filepath.Base(new(paths.Speller).Base(paths.Absolute(dir)))
 	p := &Package{Dir: dir, Name: name, Title: name, At: fault.In(path), Broken: true}
 	root, err := readTOML(path)
 	if err != nil {

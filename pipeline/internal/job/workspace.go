@@ -3,9 +3,9 @@ package job
 import (
 	"path/filepath"
 
+	"calcpack/internal/paths"
 	"calcpack/internal/textfile"
 	"calcpack/internal/tomlfile"
-	"calcpack/pipeline/internal/paths"
 )
 
 // WorkspaceFile marks the top of a firm's workspace.

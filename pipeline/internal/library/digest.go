@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 
+	"calcpack/internal/paths"
 	"calcpack/internal/textfile"
 )
 
@@ -26,7 +27,7 @@ func (l *Library) Digest() string {
 		switch {
 		case errors.Is(err, fs.ErrNotExist) && entry == nil:
 			return nil
-		case err != nil || entries > mostDigested || !entry.IsDir() && !entry.Type().IsRegular():
+		case err != nil || entries > mostDigested || !entry.IsDir() && !paths.IsOrdinary(entry.Type()):
 			return errNotDigested
 		}
 		var data []byte

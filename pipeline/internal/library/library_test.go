@@ -3,7 +3,6 @@ package library
 import (
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -107,7 +106,7 @@ func TestAnEditedExportServesOnlyItsOwnSheet(t *testing.T) {
 
 func TestASheetCannotReadThroughALinkOutOfItsFolder(t *testing.T) {
 	dir := workspace(t, "private.toml", strap, "formulas/other.toml", strap)
-	testkit.Need(t, os.Symlink(filepath.Join(dir, "private.toml"), filepath.Join(dir, "formulas/strap.toml")))
+	testkit.Symlink(t, filepath.Join(dir, "private.toml"), filepath.Join(dir, "formulas/strap.toml"))
 	_, err := libraryOf(t, dir).Sheet(job.Choice{Name: "strap"})
 	testkit.Contains(t, fmt.Sprint(err), "strap.toml: cannot be read")
 }

@@ -7,6 +7,7 @@ import (
 
 	"calcpack/internal/fault"
 	"calcpack/internal/releases"
+	"calcpack/internal/textfile"
 	"calcpack/pipeline/internal/job"
 	"calcpack/pipeline/internal/render"
 	"calcpack/templates"
@@ -83,17 +84,17 @@ func (s *stack) add(name string, builtIn fs.FS, forSheet bool) {
 		return
 	}
 	text, err := s.firm.text(file)
-	copied, _ := fs.ReadFile(releases.FirstTemplates(), file)
+	copied, _ := textfile.BuiltIn(releases.FirstTemplates(), file)
 	s.err = errors.Join(s.err, err)
 	s.sources = append(s.sources, render.Source{
-		File: s.firm.shown(file), Text: text, ForSheet: forSheet, CopiedFrom: string(copied),
+		File: s.firm.shown(file), Text: text, ForSheet: forSheet, CopiedFrom: copied,
 	})
 }
 
 func (s *stack) addBuiltIn(file string, builtIn fs.FS, forSheet bool) {
-	if text, err := fs.ReadFile(builtIn, file); err == nil {
+	if text, err := textfile.BuiltIn(builtIn, file); err == nil {
 		s.sources = append(s.sources, render.Source{
-			File: s.firm.shownBuiltIn(file), Text: string(text), ForSheet: forSheet, BuiltIn: true,
+			File: s.firm.shownBuiltIn(file), Text: text, ForSheet: forSheet, BuiltIn: true,
 		})
 	}
 }

@@ -5,10 +5,10 @@ import (
 	"path/filepath"
 
 	"calcpack/internal/fault"
+	"calcpack/internal/paths"
 	"calcpack/internal/textfile"
 	"calcpack/internal/wildcard"
 	"calcpack/pipeline/internal/job"
-	"calcpack/pipeline/internal/paths"
 )
 
 // found is what a path that was asked for leads to.
@@ -21,13 +21,13 @@ type found struct {
 }
 
 // expand turns a folder of jobs into its files.
-func expand(path string) []found {
-	if filepath.Base(path) == job.PackageFile && paths.IsFile(path) {
+func expand(path string, speller *paths.Speller) []found {
+	if paths.IsCalled(path, job.PackageFile) && paths.IsFile(path) {
 		return []found{{path: filepath.Dir(path), isPackage: true}}
 	}
 	if !paths.IsFolder(path) {
 		file, tab := wildcard.CutTab("", path)
-		return []found{{path: file, tab: tab}}
+		return []found{{path: speller.Base(file), tab: tab}}
 	}
 	if paths.IsFile(filepath.Join(path, job.PackageFile)) {
 		return []found{{path: filepath.Clean(path), isPackage: true}}
@@ -40,7 +40,7 @@ func expand(path string) []found {
 	var beside []string
 	for _, e := range entries {
 		switch file := filepath.Join(path, e.Name()); {
-		case e.IsDir() || job.Ignored(e.Name()):
+		case e.IsDir() || job.Ignored(file):
 		case job.IsTOML(file):
 			files = append(files, found{path: file})
 		case job.IsSchedule(file):

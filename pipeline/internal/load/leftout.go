@@ -7,16 +7,16 @@ import (
 	"slices"
 	"strings"
 
+	"calcpack/internal/paths"
 	"calcpack/internal/textfile"
 	"calcpack/pipeline/internal/job"
 	"calcpack/pipeline/internal/library"
 	"calcpack/pipeline/internal/member"
-	"calcpack/pipeline/internal/paths"
 )
 
 // tabsLeftOut looks in a workbook that has been read. p may be nil.
 func (l *Loader) tabsLeftOut(path string, p *member.Package, taken []*member.Member) (tabs []member.LeftOutTab) {
-	s := l.schedules[scheduleKey{paths.Absolute(path), p}]
+	s := l.schedules[scheduleKey{paths.Key(path), p}]
 	if s == nil {
 		return nil
 	}
@@ -56,8 +56,8 @@ func (l *Loader) noteLeftOut(p *member.Package) {
 	}
 	listed := map[string]bool{}
 	for _, path := range p.Files {
-		if !listed[paths.Absolute(path)] {
-			listed[paths.Absolute(path)] = true
+		if key := paths.Key(path); !listed[key] {
+			listed[key] = true
 			p.LeftOut = append(p.LeftOut, l.tabsLeftOut(path, p, p.Members)...)
 		}
 	}
@@ -66,7 +66,7 @@ func (l *Loader) noteLeftOut(p *member.Package) {
 	}
 	for _, path := range filesInFolder(p) {
 		switch {
-		case listed[paths.Absolute(path)]:
+		case listed[paths.Key(path)]:
 		case slices.Contains(unreadFormats, strings.ToLower(filepath.Ext(path))):
 			p.Warnings = append(p.Warnings, fmt.Sprintf("%s: this kind of workbook cannot be read; save it as .xlsx "+
 				"if it holds members, or add %q to exclude in %s", path, nameIn(p, path), job.PackageFile))
@@ -95,9 +95,9 @@ func filesInFolder(p *member.Package) (files []string) {
 				"that are left out; add the large folders to exclude", p.Dir, mostEntries))
 			return fs.SkipAll
 		case path == root:
-		case entry.IsDir() && (job.Ignored(entry.Name()) || p.Excludes(path) || isApart(p, path)):
+		case entry.IsDir() && (job.Ignored(path) || p.Excludes(path) || isApart(p, path)):
 			return fs.SkipDir
-		case !entry.IsDir() && !job.Ignored(entry.Name()) && !p.Excludes(path):
+		case !entry.IsDir() && !job.Ignored(path) && !p.Excludes(path):
 			files = append(files, path)
 		}
 		return nil
@@ -110,14 +110,14 @@ func isApart(p *member.Package, dir string) bool {
 	name := strings.ToLower(filepath.Base(dir))
 	inLibrary := slices.Contains(library.Folders, name) &&
 		paths.IsFile(filepath.Join(filepath.Dir(dir), job.WorkspaceFile))
-	return inLibrary || nameIn(p, dir) == "out" ||
+	return inLibrary || strings.EqualFold(nameIn(p, dir), "out") ||
 		paths.IsFile(filepath.Join(dir, job.PackageFile)) || paths.IsFile(filepath.Join(dir, job.WorkspaceFile))
 }
 
 // holdsMembers counts a job or a schedule that cannot be read, since it may. p may be nil.
 func (l *Loader) holdsMembers(path string, p *member.Package) bool {
 	switch {
-	case !job.IsTOML(path) && !job.IsSchedule(path), filepath.Base(path) == "theme.toml":
+	case !job.IsTOML(path) && !job.IsSchedule(path), paths.IsCalled(path, "theme.toml"):
 		return false
 	case l.Confine(path) != nil:
 		return true

@@ -9,12 +9,12 @@ import (
 	"slices"
 
 	"calcpack/internal/fault"
+	"calcpack/internal/paths"
 	"calcpack/internal/textfile"
 	"calcpack/pipeline/internal/job"
 	"calcpack/pipeline/internal/kind"
 	"calcpack/pipeline/internal/library"
 	"calcpack/pipeline/internal/member"
-	"calcpack/pipeline/internal/paths"
 )
 
 // Loader reads the files of one call, each once.
@@ -25,7 +25,7 @@ type Loader struct {
 	libraries library.Cache
 	packages  map[string]*member.Package
 	schedules map[scheduleKey]*schedule
-	// drafts holds text to use in place of a job file's, by its absolute path.
+	// drafts holds text to use in place of a job file's, by its path's key.
 	drafts map[string]string
 }
 
@@ -44,7 +44,7 @@ func (l *Loader) Library(dir string) (*library.Library, error) { return l.librar
 
 // Draft makes later loads take text in place of a job file's.
 func (l *Loader) Draft(path, text string) {
-	l.drafts[paths.Absolute(path)] = text
+	l.drafts[paths.Key(path)] = text
 	clear(l.packages)
 }
 
@@ -52,11 +52,12 @@ func (l *Loader) Draft(path, text string) {
 func (l *Loader) Load(asked ...string) []member.Target {
 	var targets []member.Target
 	var beside []string
+	var speller paths.Speller
 	seen := map[job.Entry]bool{}
 	for _, path := range asked {
-		for _, file := range expand(path) {
+		for _, file := range expand(path, &speller) {
 			beside = append(beside, file.beside...)
-			key := job.Entry{Path: paths.Absolute(file.path), Tab: file.tab}
+			key := job.Entry{Path: file.path, Tab: file.tab}.Key()
 			if !seen[key] {
 				seen[key] = true
 				targets = append(targets, l.targets(file)...)
@@ -158,7 +159,7 @@ func (l *Loader) readFile(e job.Entry, p *member.Package) ([]*member.Member, err
 	switch k := kind.Of(e.Path); {
 	case !k.Calculated:
 		return []*member.Member{inserted(e.Path, k, p)}, nil
-	case filepath.Base(e.Path) == job.WorkspaceFile:
+	case paths.IsCalled(e.Path, job.WorkspaceFile):
 		return nil, fault.In(e.Path).Faultf("this is a workspace's settings, not a job; give a job file or a folder")
 	case job.IsSchedule(e.Path):
 		return l.readTabs(e, p)
@@ -175,8 +176,10 @@ func (l *Loader) readFile(e job.Entry, p *member.Package) ([]*member.Member, err
 }
 
 func (l *Loader) text(path string) (string, error) {
-	if text, drafted := l.drafts[paths.Absolute(path)]; drafted {
-		return text, nil
+	if len(l.drafts) > 0 {
+		if text, drafted := l.drafts[paths.Key(path)]; drafted {
+			return text, nil
+		}
 	}
 	return textfile.ReadText(nil, path, path)
 }

@@ -5,13 +5,13 @@ import (
 	"path/filepath"
 	"slices"
 
+	"calcpack/internal/paths"
 	"calcpack/pipeline/internal/job"
 	"calcpack/pipeline/internal/member"
-	"calcpack/pipeline/internal/paths"
 )
 
 func (l *Loader) packageIn(dir string) *member.Package {
-	key := paths.Absolute(dir)
+	key := paths.Key(dir)
 	if l.packages[key] == nil {
 		l.packages[key] = l.readPackage(dir)
 	}

@@ -5,10 +5,10 @@ import (
 	"slices"
 
 	"calcpack/formulas"
+	"calcpack/internal/paths"
 	"calcpack/pipeline/internal/job"
 	"calcpack/pipeline/internal/library"
 	"calcpack/pipeline/internal/member"
-	"calcpack/pipeline/internal/paths"
 )
 
 // schedule is a member schedule that has been read, with the members made so far from each tab.
@@ -24,7 +24,7 @@ type scheduleKey struct {
 }
 
 func (l *Loader) schedule(path string, p *member.Package) (*schedule, error) {
-	key := scheduleKey{paths.Absolute(path), p}
+	key := scheduleKey{paths.Key(path), p}
 	if s := l.schedules[key]; s != nil {
 		return s, nil
 	}

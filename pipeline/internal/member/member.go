@@ -40,6 +40,8 @@ type Member struct {
 	// Warnings are about the member's file, and not its calculation.
 	Warnings []string
 	Err      error
+	// Held names the reports that another program has open, and that are out of date. It stops no package.
+	Held error
 
 	pictures opened
 }

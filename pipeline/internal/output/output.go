@@ -21,6 +21,7 @@ import (
 	"github.com/gofrs/flock"
 
 	"calcpack/internal/fault"
+	"calcpack/internal/paths"
 )
 
 // private is the folder, inside an output folder, for its lock, its notes and unfinished files.
@@ -106,7 +107,7 @@ func replace(path, scratch string, fill func(io.Writer) error) error {
 		return failed(path, err)
 	}
 	defer func() { _ = os.Remove(name) }()
-	if old, err := os.Stat(path); err == nil && old.Mode().IsRegular() {
+	if old, err := os.Stat(path); err == nil && paths.IsOrdinary(old.Mode()) {
 		_ = file.Chmod(old.Mode().Perm())
 	}
 	err = fill(file)
@@ -115,7 +116,7 @@ func replace(path, scratch string, fill func(io.Writer) error) error {
 	}
 	err = cmp.Or(err, file.Close())
 	if err == nil {
-		err = os.Rename(name, path)
+		err = Rename(name, path)
 	}
 	if _, system := errors.AsType[syscall.Errno](err); system && !fault.Only(err) {
 		return failed(path, err)
@@ -125,9 +126,9 @@ func replace(path, scratch string, fill func(io.Writer) error) error {
 
 // Create writes new files, all or none. It never replaces one.
 func Create(files map[string][]byte) (written []string, err error) {
-	paths := slices.Sorted(maps.Keys(files))
+	names := slices.Sorted(maps.Keys(files))
 	var faults fault.List
-	for _, path := range paths {
+	for _, path := range names {
 		if _, err := os.Lstat(path); err == nil {
 			const taken = "this file is already there, and is left as it is; choose another name, or move it"
 			faults.Add(fault.In(path).Faultf(taken))
@@ -136,15 +137,15 @@ func Create(files map[string][]byte) (written []string, err error) {
 	if err := faults.Err(); err != nil {
 		return nil, err
 	}
-	for i, path := range paths {
+	for i, path := range names {
 		if err := createOne(path, files[path]); err != nil {
-			for _, made := range paths[:i] {
+			for _, made := range names[:i] {
 				_ = os.Remove(made)
 			}
 			return nil, failed(path, err)
 		}
 	}
-	return paths, nil
+	return names, nil
 }
 
 func createOne(path string, data []byte) error {

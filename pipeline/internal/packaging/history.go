@@ -12,6 +12,7 @@ import (
 	"calcpack/formulas"
 	"calcpack/pipeline/internal/audit"
 	"calcpack/pipeline/internal/member"
+	"calcpack/pipeline/internal/output"
 	"calcpack/pipeline/internal/pdf"
 	"calcpack/pipeline/internal/revision"
 )
@@ -61,7 +62,12 @@ func (w Writer) trimHistory(name, ending string) error {
 	entries = slices.DeleteFunc(entries, func(e os.DirEntry) bool { return !ours.MatchString(e.Name()) })
 	for _, e := range entries[:max(0, len(entries)-w.Keep)] {
 		path := w.Out.Path(filepath.Join(historyFolder, e.Name()))
-		err = errors.Join(err, os.Remove(path))
+		removeErr := output.Remove(path)
+		if output.IsHeld(removeErr) {
+			// Somebody is reading it. It goes with the next revision.
+			continue
+		}
+		err = errors.Join(err, removeErr)
 		_ = os.Remove(strings.TrimSuffix(path, ".pdf") + ".diff.txt")
 	}
 	return err

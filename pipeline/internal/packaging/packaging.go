@@ -28,11 +28,17 @@ type Writer struct {
 	// PDF is false where only the schedule of members is wanted.
 	PDF bool
 	// Keep is how many earlier PDFs of a package stay in the history.
-	Keep int
-	// Built holds the mark of each job's PDF in Out.
-	Built map[*member.Member]pdf.Mark
+	Keep  int
+	Built map[*member.Member]Built
 	// Earlier holds the revision that a package is compared with, if there is one.
 	Earlier map[*member.Package]*revision.Earlier
+}
+
+// Built is a job's PDF, which is in the output folder.
+type Built struct {
+	Mark pdf.Mark
+	// Unwritten is the PDF itself, where another program has the old one open and it could not be replaced.
+	Unwritten []byte
 }
 
 // Write writes a package's files, and notes them in its Outputs.

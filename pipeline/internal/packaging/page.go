@@ -7,12 +7,12 @@ import (
 	"os"
 	"path/filepath"
 
+	"calcpack/internal/paths"
 	"calcpack/internal/releases"
 	"calcpack/pipeline/internal/audit"
 	"calcpack/pipeline/internal/kind"
 	"calcpack/pipeline/internal/member"
 	"calcpack/pipeline/internal/output"
-	"calcpack/pipeline/internal/paths"
 	"calcpack/pipeline/internal/pdf"
 	"calcpack/pipeline/internal/render"
 	"calcpack/pipeline/internal/report"

@@ -25,7 +25,7 @@ func (w Writer) parts(ctx context.Context, p *member.Package) parts {
 	var inputs strings.Builder
 	for _, m := range p.Members {
 		part := bind.Part{Member: audit.NewMember(m.Name, m.Title, m.Kind), Path: m.Path, Section: m.Section}
-		mark := w.Built[m]
+		mark := w.Built[m].Mark
 		if m.Kind.Calculated {
 			part.Read = func() ([]byte, error) { return w.readBuilt(m) }
 		} else {
@@ -57,12 +57,15 @@ func (w Writer) insert(ctx context.Context, m *member.Member, part *bind.Part) p
 }
 
 func (w Writer) readBuilt(m *member.Member) ([]byte, error) {
+	if data := w.Built[m].Unwritten; data != nil {
+		return data, nil
+	}
 	path := w.Out.Path(m.Name + ".pdf")
 	data, err := os.ReadFile(path)
 	if err != nil {
 		return nil, err
 	}
-	if mark, whole := pdf.ReadMark(data); !whole || mark != w.Built[m] {
+	if mark, whole := pdf.ReadMark(data); !whole || mark != w.Built[m].Mark {
 		return nil, errors.New(path + " was changed while the package was being built; build it again")
 	}
 	return data, nil

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"calcpack/internal/fault"
+	"calcpack/internal/paths"
 	"calcpack/internal/wildcard"
-	"calcpack/pipeline/internal/paths"
 )
 
 // Finder finds the pictures that one file names.
@@ -56,6 +56,6 @@ func (f Finder) folder() string {
 
 // holds follows links, so that one cannot lead out of the folder.
 func holds(dir, path string) bool {
-	resolved, err := filepath.EvalSymlinks(paths.Absolute(dir))
+	resolved, err := paths.Resolve(dir)
 	return dir != "" && err == nil && paths.Inside(resolved, path)
 }

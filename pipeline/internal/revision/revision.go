@@ -15,6 +15,7 @@ import (
 
 	"calcpack/formulas"
 	"calcpack/internal/fault"
+	"calcpack/internal/paths"
 	"calcpack/internal/textfile"
 	"calcpack/pipeline/internal/audit"
 	"calcpack/pipeline/internal/calculate"
@@ -22,7 +23,6 @@ import (
 	"calcpack/pipeline/internal/kind"
 	"calcpack/pipeline/internal/load"
 	"calcpack/pipeline/internal/member"
-	"calcpack/pipeline/internal/paths"
 	"calcpack/pipeline/internal/report"
 )
 

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"calcpack/formulas"
+	"calcpack/internal/textfile"
 	"calcpack/internal/tomlfile"
 	"calcpack/pipeline/internal/job"
 )
@@ -18,8 +19,8 @@ var files embed.FS
 
 // File returns a starter file, with a name in place of NAME.
 func File(file, name string) []byte {
-	text, _ := files.ReadFile("files/" + file)
-	return []byte(strings.ReplaceAll(string(text), "NAME", name))
+	text, _ := textfile.BuiltIn(files, "files/"+file)
+	return []byte(strings.ReplaceAll(text, "NAME", name))
 }
 
 // Blank returns a job with no values, which can have no verdict until somebody gives them.

@@ -4,12 +4,12 @@ import (
 	"errors"
 	"io/fs"
 	"maps"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"calcpack/internal/fault"
+	"calcpack/internal/paths"
 	"calcpack/internal/textfile"
 )
 
@@ -26,19 +26,17 @@ type Tree struct {
 }
 
 // NewTree checks the folders that are to be searched.
-func NewTree(paths []string, output string) (*Tree, error) {
-	t := &Tree{walk: filepath.WalkDir}
+// The database knows a package by its path, so each is spelled as the disk has it, however it was typed.
+func NewTree(folders []string, output string) (*Tree, error) {
+	var speller paths.Speller
+	t := &Tree{Output: speller.Whole(output), walk: filepath.WalkDir}
 	var err error
-	t.Output, err = filepath.Abs(output)
-	if err != nil {
-		return nil, err
-	}
-	for _, path := range paths {
-		root, absErr := filepath.Abs(path)
-		if filepath.Base(root) == packageFile {
+	for _, path := range folders {
+		root := speller.Whole(path)
+		if paths.IsCalled(root, packageFile) {
 			root = filepath.Dir(root)
 		}
-		if info, statErr := os.Stat(root); absErr != nil || statErr != nil || !info.IsDir() {
+		if !paths.IsFolder(root) {
 			const notAFolder = "this is not a folder; give a package's folder, or one that has packages under it"
 			err = errors.Join(err, fault.In(path).Faultf(notAFolder))
 			continue
@@ -52,7 +50,7 @@ func NewTree(paths []string, output string) (*Tree, error) {
 		}
 		if !within(t.base, root) {
 			const otherDrive = "this is on another drive than %s; schedule each drive by itself"
-			err = errors.Join(err, fault.In(path).Faultf(otherDrive, paths[0]))
+			err = errors.Join(err, fault.In(path).Faultf(otherDrive, folders[0]))
 		}
 	}
 	return t, err
@@ -84,7 +82,7 @@ func (t *Tree) find() search {
 				}
 			case entry.IsDir() && path != root && (path == t.Output || strings.HasPrefix(entry.Name(), ".")):
 				return fs.SkipDir
-			case entry.Name() == packageFile && !entry.IsDir():
+			case paths.IsCalled(path, packageFile) && !entry.IsDir():
 				dir := filepath.Dir(path)
 				relative, _ := filepath.Rel(t.base, dir)
 				text, _ := textfile.ReadText(nil, path, path)

@@ -379,7 +379,7 @@ func TestAProjectChangesNothingOutsideTheFolder(t *testing.T) {
 	s.change(http.StatusUnprocessableEntity, editor.Change{Action: editor.RenameItem, Title: "x"})
 	s.change(http.StatusUnprocessableEntity, editor.Change{Action: editor.CopyItem, Title: "x"})
 	s.change(http.StatusUnprocessableEntity, editor.Change{Action: editor.SaveText, Item: 1, Text: "x"})
-	testkit.Need(t, os.Symlink(outer, filepath.Join(s.dir, "p", ".calcpack")))
+	testkit.Symlink(t, outer, filepath.Join(s.dir, "p", ".calcpack"))
 	s.change(http.StatusUnprocessableEntity, editor.Change{Action: editor.AddSection, Title: "x"})
 	if left, _ := os.ReadDir(outer); len(left) != 3 {
 		t.Errorf("the folder above holds %v", left)

@@ -103,8 +103,8 @@ func TestNothingOutsideTheFolderIsReadOrWritten(t *testing.T) {
 		"site/calcpack.toml", "",
 		"site/themes/t/theme.toml", "")
 	s := newSite(t, filepath.Join(outer, "site"))
-	testkit.Need(t, os.Symlink(outer, filepath.Join(s.dir, "up")))
-	testkit.Need(t, os.Symlink(filepath.Join(outer, "private.toml"), filepath.Join(s.dir, "link.toml")))
+	testkit.Symlink(t, outer, filepath.Join(s.dir, "up"))
+	testkit.Symlink(t, filepath.Join(outer, "private.toml"), filepath.Join(s.dir, "link.toml"))
 	seen := s.do(http.StatusOK, "GET", "/", "") + s.do(http.StatusUnprocessableEntity, "POST", "/package", "name=p")
 	for _, name := range []string{
 		"../private.toml",
