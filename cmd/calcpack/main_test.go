@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strconv"
@@ -18,6 +19,14 @@ import (
 func TestMain(m *testing.M) {
 	testscript.Main(m, map[string]func(){
 		"calcpack": main,
+		// explorer ARGS… starts calcpack as a shortcut on Windows does. It is known by its parent's name.
+		"explorer": func() {
+			command := exec.Command("calcpack", os.Args[1:]...)
+			command.Stdout = os.Stdout
+			command.Stderr = os.Stderr
+			_ = command.Run()
+			os.Exit(command.ProcessState.ExitCode())
+		},
 		// exits N ARGS… runs calcpack, and fails unless that is its exit status.
 		"exits": func() {
 			if want, _ := strconv.Atoi(os.Args[1]); run(os.Args[2:], os.Stdout, os.Stderr) != want {

@@ -108,7 +108,7 @@ func unixPath(arg string) string {
 }
 
 // runBrowser gives the browser a profile inside the prefix, and ends it by closing its pipe when the stand-in goes.
-func runBrowser(args []string, commands io.Reader, replies net.Conn) error {
+func runBrowser(args []string, commands *bufio.Reader, replies net.Conn) error {
 	profile, err := os.MkdirTemp(os.Getenv("WINEPREFIX"), "profile")
 	if err != nil {
 		return err
@@ -130,9 +130,30 @@ func runBrowser(args []string, commands io.Reader, replies net.Conn) error {
 		_ = repliesOut.Close()
 		_ = replies.Close()
 	})
-	_, _ = io.Copy(commandsIn, commands)
+	relayCommands(commandsIn, commands)
 	_ = commandsIn.Close()
 	relaying.Wait()
 	_ = command.Wait()
 	return nil
+}
+
+var (
+	namesFiles  = regexp.MustCompile(`"method":"(DOM.setFileInputFiles|Browser.setDownloadBehavior|Page.navigate)"`)
+	windowsPath = regexp.MustCompile(`[A-Z]:(\\\\|/)[^"]*`)
+)
+
+// relayCommands puts this machine's paths in the few commands that name files.
+func relayCommands(to io.Writer, from *bufio.Reader) {
+	const methodWithin = 200
+	for {
+		command, err := from.ReadBytes(0)
+		if namesFiles.Match(command[:min(len(command), methodWithin)]) {
+			command = windowsPath.ReplaceAllFunc(command, func(path []byte) []byte {
+				return []byte(unixPath(strings.ReplaceAll(string(path), `\\`, `\`)))
+			})
+		}
+		if _, writeErr := to.Write(command); err != nil || writeErr != nil {
+			return
+		}
+	}
 }

@@ -38,7 +38,7 @@ func (l *loader) asset(name string, at fault.Place, limit int64) []byte {
 		return nil
 	}
 	for _, folder := range l.folders {
-		data, err := textfile.Read(folder.FS, name, path.Join(folder.Shown, name), limit)
+		data, err := textfile.Read(folder.FS, name, folder.shown(name), limit)
 		if !errors.Is(err, fs.ErrNotExist) {
 			l.faults.Add(err)
 			if err == nil && len(data) == 0 {

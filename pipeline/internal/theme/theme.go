@@ -15,6 +15,7 @@ import (
 	"io/fs"
 	"maps"
 	"path"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -35,6 +36,14 @@ type Folder struct {
 	// Shown is what messages call the folder.
 	Shown   string
 	BuiltIn bool
+}
+
+// shown is what messages call one of the folder's files.
+func (f Folder) shown(name string) string {
+	if f.BuiltIn {
+		return path.Join(f.Shown, name)
+	}
+	return filepath.Join(f.Shown, name)
 }
 
 // Finder returns the folder of a named theme. With builtIn it passes over the firm's.
@@ -149,7 +158,7 @@ func (l *loader) lay(name string, from fault.Place, builtIn bool, chain []string
 		return from.Faultf("the theme extends itself (%s); remove one of these",
 			strings.Join(append(chain, folder.Shown), " → "))
 	}
-	shown := path.Join(folder.Shown, "theme.toml")
+	shown := folder.shown("theme.toml")
 	text, err := textfile.ReadText(folder.FS, "theme.toml", shown)
 	if err != nil {
 		return err
@@ -224,7 +233,7 @@ func (l *loader) settings(root *tomlfile.Table) {
 func (l *loader) files(root *tomlfile.Table, folder Folder) {
 	read := func(key, usual string) (text, shown string) {
 		name := cmp.Or(root.String(key), usual)
-		shown = path.Join(folder.Shown, name)
+		shown = folder.shown(name)
 		if !fs.ValidPath(name) {
 			root.Add(outside(name, root.At(key)))
 			return "", ""

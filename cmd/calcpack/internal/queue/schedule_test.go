@@ -18,7 +18,7 @@ import (
 
 // idle is a scheduler on SQLite whose jobs nobody works, so that a test can see them and choose the time.
 func idle(t *testing.T, dir string) (s *scheduler, tick func(at string) string) {
-	db, err := Open(t.Context(), filepath.Join(t.TempDir(), "a b?.db"), true)
+	db, err := Open(t.Context(), filepath.Join(t.TempDir(), "a b#%41.db"), true)
 	testkit.Must(t, err)
 	t.Cleanup(db.Close)
 	client, err := db.newClient(&river.Config{})

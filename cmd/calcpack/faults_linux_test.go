@@ -1,5 +1,3 @@
-//go:build linux
-
 package main
 
 import (
@@ -13,7 +11,6 @@ import (
 	"strings"
 	"syscall"
 	"testing"
-	"time"
 
 	"calcpack/internal/testkit"
 	"calcpack/pipeline"
@@ -99,32 +96,6 @@ func family(pid int) []int {
 func alive(pid int) bool {
 	stat, err := os.ReadFile(fmt.Sprintf("/proc/%d/stat", pid))
 	return err == nil && !strings.Contains(string(stat), ") Z ")
-}
-
-func eventually(t *testing.T, what string, holds func() bool) {
-	t.Helper()
-	deadline := time.Now().Add(2 * time.Minute)
-	for !holds() {
-		if time.Now().After(deadline) {
-			t.Fatalf("gave up waiting until %s", what)
-		}
-		time.Sleep(20 * time.Millisecond)
-	}
-}
-
-// allWhole fails unless every file in a folder is a PDF that verifies, or a schedule.
-func allWhole(t *testing.T, dir string) {
-	t.Helper()
-	entries, err := os.ReadDir(dir)
-	testkit.Must(t, err)
-	for _, e := range entries {
-		if e.IsDir() || strings.HasSuffix(e.Name(), ".csv") {
-			continue
-		}
-		if v, err := pipeline.Verify(t.Context(), filepath.Join(dir, e.Name())); err != nil || len(v.Differences) > 0 {
-			t.Errorf("%s is broken: %v %v", e.Name(), err, v.Differences)
-		}
-	}
 }
 
 func TestAnInterruptedOrKilledBuildLeavesNothingBrokenOrRunning(t *testing.T) {
