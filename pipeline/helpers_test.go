@@ -71,7 +71,9 @@ func badInput(t *testing.T, err error, want ...string) {
 	if !pipeline.IsBadInput(err) {
 		t.Fatalf("got %v, want bad input with %q", err, want)
 	}
-	testkit.Contains(t, filepath.ToSlash(err.Error()), want...)
+	for _, part := range want {
+		testkit.Contains(t, filepath.ToSlash(err.Error()), filepath.ToSlash(part))
+	}
 }
 
 // house is a copy of a small package.

@@ -1,20 +1,14 @@
 package pipeline_test
 
 import (
-	"context"
 	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 	"testing"
 	"time"
-
-	"github.com/chromedp/cdproto/page"
-	"github.com/chromedp/chromedp"
-	"golang.org/x/sync/errgroup"
 
 	"calcpack/internal/testkit"
 	"calcpack/pipeline"
@@ -23,158 +17,123 @@ import (
 
 // Each benchmark times the real program, and reports a ratio between two things measured in the same run.
 
-// manyJobs writes beams that all differ, and with bound a package.toml for them.
-func manyJobs(b *testing.B, count int, bound bool) string {
+// beams writes simple wood beams that all differ. About a fifth of them fail.
+func beams(b *testing.B, count int) string {
 	dir := filepath.Join(b.TempDir(), "jobs")
 	sizes := []string{"4x10", "2x12", "6x12", "4x14"}
 	bracings := []string{`"braced"`, `"4 ft"`, `"unbraced"`}
 	for i := range count {
-		testkit.Write(b, dir, fmt.Sprintf("b%04d.toml", i), strings.NewReplacer(
+		testkit.Write(b, dir, jobFile(i), strings.NewReplacer(
 			"Floor beam", fmt.Sprintf("Beam %d", i),
 			"4x10", sizes[i%len(sizes)],
 			"12 ft", fmt.Sprintf("%d in", 96+i%83),
 			"150 plf", fmt.Sprintf("%d plf", 80+i),
 			`"braced"`, bracings[i%len(bracings)]).Replace(testkit.Beam))
 	}
-	if bound {
-		testkit.Write(b, dir, "package.toml", `members = ["*.toml"]`)
+	return dir
+}
+
+func jobFile(i int) string { return fmt.Sprintf("m%04d.toml", i) }
+
+// likeTheHouse has a job from testdata/mix for each member of the example house.
+var likeTheHouse = strings.Fields(`roof-snow dead-load dead-load rafter ridge wood-beam stud-wall
+	wood-column wood-column wood-column wood-beam wood-beam steel-beam steel-column
+	footing footing footing wall-footing`)
+
+// mix writes jobs of every calculation, each with a load of its own.
+func mix(b *testing.B, count int) string {
+	from := filepath.Join("testdata", "mix")
+	dir := testkit.Write(b, filepath.Join(b.TempDir(), "jobs"), "calcpack.toml", testkit.Read(b, from, "calcpack.toml"))
+	for i := range count {
+		text := testkit.Read(b, from, likeTheHouse[i%len(likeTheHouse)]+".toml")
+		text = strings.ReplaceAll(text, "<n>", fmt.Sprintf("%03d", i))
+		testkit.Write(b, dir, jobFile(i), fmt.Sprintf("title = \"Member %d\"\n%s", i, text))
 	}
 	return dir
 }
 
-func timed(b *testing.B, program string, args ...string) time.Duration {
-	b.Helper()
-	took, _ := measured(b, false, program, args...)
-	return took
+func asPackage(b *testing.B, dir string) string {
+	return testkit.Write(b, dir, "package.toml", `members = ["*.toml"]`)
 }
 
-// measured runs a program, and with watch also returns the most memory that it and its children held together.
-func measured(b *testing.B, watch bool, program string, args ...string) (took time.Duration, megabytes float64) {
-	b.Helper()
-	var complaints strings.Builder
-	command, start := exec.CommandContext(b.Context(), program, args...), time.Now()
-	command.Stderr = &complaints
-	testkit.Must(b, command.Start())
-	done := make(chan error, 1)
-	go func() { done <- command.Wait() }()
-	for {
-		select {
-		case err := <-done:
-			if err != nil && command.ProcessState.ExitCode() != 1 {
-				b.Fatalf("%s %v: %v\n%s", program, args, err, complaints.String())
-			}
-			return time.Since(start), megabytes
-		case <-time.After(2 * time.Second): // Reading the memory of a large process slows it.
-			if watch {
-				megabytes = max(megabytes, proportionalMemory(command.Process.Pid))
-			}
-		}
-	}
-}
-
-// proportionalMemory adds up Linux's PSS, in MB, so that pages which the browser's processes share count once.
-func proportionalMemory(pid int) (megabytes float64) {
-	rollup, _ := os.ReadFile(fmt.Sprintf("/proc/%d/smaps_rollup", pid))
-	_, rest, _ := strings.Cut(string(rollup), "\nPss:")
-	_, _ = fmt.Sscan(rest, &megabytes)
-	megabytes /= 1024
-	lists, _ := filepath.Glob(fmt.Sprintf("/proc/%d/task/*/children", pid))
-	for _, list := range lists {
-		children, _ := os.ReadFile(list)
-		for child := range strings.FieldsSeq(string(children)) {
-			number, _ := strconv.Atoi(child)
-			megabytes += proportionalMemory(number)
-		}
-	}
-	return megabytes
-}
-
-func median(runs int, measure func() time.Duration) time.Duration {
-	times := make([]time.Duration, runs)
-	for i := range times {
-		times[i] = measure()
-	}
-	slices.Sort(times)
-	return times[runs/2]
-}
-
-func report(b *testing.B, metrics map[string]float64) {
-	b.ReportMetric(0, "ns/op")
-	for unit, value := range metrics {
-		b.ReportMetric(value, unit)
-	}
-}
-
-func browserFlags() []string {
-	flags := []string{"--headless", "--disable-gpu", "--disable-background-networking", "--disable-component-update",
-		"--host-resolver-rules=MAP * ~NOTFOUND"}
-	if os.Geteuid() == 0 {
-		flags = append(flags, "--no-sandbox")
-	}
-	return flags
-}
-
-// printInNewTabs is the obvious way: open each file in a tab of its own, two at a time, in one browser.
-func printInNewTabs(b *testing.B, files []string) time.Duration {
-	start := time.Now()
-	browser := openBrowser(b)
-	var group errgroup.Group
-	group.SetLimit(2)
-	for _, file := range files {
-		group.Go(func() error {
-			tab, done := chromedp.NewContext(browser)
-			defer done()
-			fontsReady := chromedp.Evaluate[chromedp.Void]("document.fonts.ready", chromedp.EvalAwaitPromise)
-			if err := chromedp.Do(tab, chromedp.Navigate("file://"+file), fontsReady); err != nil {
-				return err
-			}
-			printed, err := chromedp.Call(tab, page.PrintToPDF, page.PrintToPDFParams{PrintBackground: new(true),
-				PreferCSSPageSize: new(true), GenerateTaggedPDF: new(false)})
-			if err != nil {
-				return err
-			}
-			return os.WriteFile(file+".pdf", printed.Data, 0o666)
-		})
-	}
-	testkit.Must(b, group.Wait())
-	return time.Since(start)
-}
-
-// openBrowser starts a browser of the test's own, which ends with the test.
-func openBrowser(t testing.TB) context.Context {
-	path, err := print.Find("")
-	testkit.Need(t, err)
-	return testkit.Browser(t, path)
+// withEach runs a benchmark on the beams, and on the mix.
+func withEach(b *testing.B, count int, measure func(b *testing.B, jobs string)) {
+	b.Run("beams", func(b *testing.B) { measure(b, beams(b, count)) })
+	b.Run("mix", func(b *testing.B) { measure(b, mix(b, count)) })
 }
 
 func BenchmarkHundredReports(b *testing.B) {
-	program, jobs := testkit.Program(b, b.TempDir()), manyJobs(b, 100, false)
-	for b.Loop() {
-		out, pages := b.TempDir(), b.TempDir()
-		cold := timed(b, program, "build", jobs, "-o", out)
-		again := median(5, func() time.Duration { return timed(b, program, "build", jobs, "-o", out) })
-		timed(b, program, "build", jobs, "-o", pages, "--format", "html")
-		files, _ := filepath.Glob(filepath.Join(pages, "*.html"))
-		plain := printInNewTabs(b, files)
-		report(b, map[string]float64{"cold-s": cold.Seconds(), "new-tabs-s": plain.Seconds(),
-			"unchanged-s":            again.Seconds(),
-			"x-faster-than-new-tabs": plain.Seconds() / cold.Seconds(),
-			"x-faster-unchanged":     cold.Seconds() / again.Seconds()})
-	}
+	program := testkit.Program(b, b.TempDir())
+	withEach(b, 100, func(b *testing.B, jobs string) {
+		for b.Loop() {
+			var out string
+			cold := func(template string) func() time.Duration {
+				return func() time.Duration {
+					out = b.TempDir()
+					return timed(b, program, "build", jobs, "-o", out, "--template", template)
+				}
+			}
+			concise, full := inTurns(3, cold("concise"), cold("full"))
+			again := median(9, func() time.Duration {
+				return timed(b, program, "build", jobs, "-o", out, "--template", "full")
+			})
+			pages := b.TempDir()
+			timed(b, program, "build", jobs, "-o", pages, "--format", "html")
+			files, _ := filepath.Glob(filepath.Join(pages, "*.html"))
+			plain := printInNewTabs(b, files)
+			report(b, map[string]float64{
+				"full-s": full.Seconds(), "concise-s": concise.Seconds(), "new-tabs-s": plain.Seconds(),
+				"unchanged-s":            again.Seconds(),
+				"x-faster-than-new-tabs": plain.Seconds() / full.Seconds(),
+				"x-faster-concise":       full.Seconds() / concise.Seconds(),
+				"x-faster-unchanged":     full.Seconds() / again.Seconds(),
+			})
+		}
+	})
 }
 
 func BenchmarkOneMemberChanged(b *testing.B) {
-	program, jobs := testkit.Program(b, b.TempDir()), manyJobs(b, 100, true)
+	program := testkit.Program(b, b.TempDir())
+	withEach(b, 100, func(b *testing.B, jobs string) {
+		asPackage(b, jobs)
+		for b.Loop() {
+			var out string
+			load := 0
+			cold, changed := inTurns(3, func() time.Duration {
+				out = b.TempDir()
+				return timed(b, program, "build", jobs, "-o", out)
+			}, func() time.Duration {
+				load++
+				testkit.Write(b, jobs, jobFile(41), strings.Replace(testkit.Beam, "150", strconv.Itoa(load), 1))
+				return timed(b, program, "build", jobs, "-o", out)
+			})
+			report(b, map[string]float64{"cold-s": cold.Seconds(), "changed-s": changed.Seconds(),
+				"x-faster": cold.Seconds() / changed.Seconds()})
+		}
+	})
+}
+
+func BenchmarkHouseAfterItsSnowChanges(b *testing.B) {
+	program, dir := testkit.Program(b, b.TempDir()), b.TempDir()
+	testkit.Must(b, os.CopyFS(dir, os.DirFS(example(""))))
+	house := filepath.Join(dir, "house")
 	for b.Loop() {
-		out, load := b.TempDir(), 0
-		cold := timed(b, program, "build", jobs, "-o", out)
-		changed := median(3, func() time.Duration {
-			load++
-			testkit.Write(b, jobs, "b0050.toml", strings.Replace(testkit.Beam, "150", strconv.Itoa(load), 1))
-			return timed(b, program, "build", jobs, "-o", out)
-		})
+		out := b.TempDir()
+		cold := timed(b, program, "build", house, "-o", out)
+		edited := time.Now()
+		testkit.Edit(b, filepath.Join(house, "snow.toml"), `"50 psf"`, `"45 psf"`)
+		changed := timed(b, program, "build", house, "-o", out)
+		testkit.Edit(b, filepath.Join(house, "snow.toml"), `"45 psf"`, `"50 psf"`)
+		files, _ := filepath.Glob(filepath.Join(out, "*.pdf"))
+		reports := slices.DeleteFunc(files, func(file string) bool { return filepath.Base(file) == "house.pdf" })
+		printed := 0
+		for _, file := range reports {
+			if info, err := os.Stat(file); err == nil && info.ModTime().After(edited) {
+				printed++
+			}
+		}
 		report(b, map[string]float64{"cold-s": cold.Seconds(), "changed-s": changed.Seconds(),
-			"x-faster": cold.Seconds() / changed.Seconds()})
+			"members": float64(len(reports)), "printed": float64(printed)})
 	}
 }
 
@@ -196,16 +155,31 @@ func BenchmarkColdStart(b *testing.B) {
 	}
 }
 
-func BenchmarkCheckThousand(b *testing.B) {
-	program, jobs := testkit.Program(b, b.TempDir()), manyJobs(b, 1000, false)
+func BenchmarkCheckOne(b *testing.B) {
+	program := testkit.Program(b, b.TempDir())
+	job := filepath.Join(beams(b, 1), jobFile(0))
 	for b.Loop() {
-		taken := median(3, func() time.Duration { return timed(b, program, "check", jobs) })
-		report(b, map[string]float64{"ms/job": taken.Seconds()})
+		check, version := inTurns(51,
+			func() time.Duration { return timed(b, program, "check", job) },
+			func() time.Duration { return timed(b, program, "version") })
+		report(b, map[string]float64{"check-s": check.Seconds(), "version-s": version.Seconds(),
+			"x-the-time": check.Seconds() / version.Seconds()})
 	}
 }
 
+func BenchmarkCheckThousand(b *testing.B) {
+	program := testkit.Program(b, b.TempDir())
+	withEach(b, 1000, func(b *testing.B, jobs string) {
+		for b.Loop() {
+			taken := median(5, func() time.Duration { return timed(b, program, "check", jobs) })
+			report(b, map[string]float64{"ms/job": taken.Seconds()})
+		}
+	})
+}
+
 func BenchmarkThousandMembers(b *testing.B) {
-	program, small, large := testkit.Program(b, b.TempDir()), manyJobs(b, 100, true), manyJobs(b, 1000, true)
+	program := testkit.Program(b, b.TempDir())
+	small, large := asPackage(b, mix(b, 100)), asPackage(b, mix(b, 1000))
 	for b.Loop() {
 		// The long run has short ones on both sides, because a shared machine's speed drifts.
 		twoShort := func() time.Duration {

@@ -109,6 +109,10 @@ func (f Folder) ProjectOf(file string) (name, title string) {
 
 // StartMember is Start for a name that Windows allows. A job in a project's folder joins its members.
 func (f Folder) StartMember(ctx context.Context, name, calc string) error {
+	// On Windows itself, jobPath would refuse such a name without saying why.
+	if err := checkForWindows(name[strings.LastIndex(name, "/")+1:]); err != nil {
+		return err
+	}
 	if _, err := f.jobPath(name); err != nil {
 		return err
 	}

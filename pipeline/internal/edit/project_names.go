@@ -44,19 +44,25 @@ func titleAndStem(typed string) (title, stem string, err error) {
 
 var deviceName = regexp.MustCompile(`(?i)^(con|prn|aux|nul|(com|lpt)[\d¹²³]) *(\.|$)`)
 
-// checkFileName holds a name to the rules of Windows on every system, since projects move between them.
-func checkFileName(name string) error {
+// checkForWindows holds a name to the rules of Windows on every system, since projects move between them.
+func checkForWindows(name string) error {
 	switch {
 	case strings.ContainsAny(name, `<>:"/\|?*`) || strings.ContainsFunc(name, unicode.IsControl):
 		return refuse(`A file's name cannot hold any of < > : " / \ | ? *. Choose another name.`)
 	case deviceName.MatchString(name):
 		return refuse("Windows keeps the name %q for itself. Choose another name.", name)
+	}
+	return nil
+}
+
+func checkFileName(name string) error {
+	switch {
 	case job.Ignored(strings.ToLower(name)):
 		return refuse("A file named %q would be hidden. Start its name with a letter or a digit.", name)
 	case utf8.RuneCountInString(name) > longestName:
 		return refuse("The file's name is longer than %d characters. Shorten it.", longestName)
 	}
-	return nil
+	return checkForWindows(name)
 }
 
 // existing returns the path of what has a name in a folder, or "". Case is ignored, as Windows ignores it.

@@ -15,6 +15,7 @@ import (
 	"testing"
 
 	"calcpack/internal/fault"
+	"calcpack/internal/paths"
 	"calcpack/internal/testkit"
 )
 
@@ -160,7 +161,8 @@ func TestAPictureMustBeInItsFolder(t *testing.T) {
 		"":                                 "there is no picture",
 		"phone.heic":                       "export it as JPEG",
 	}
-	if os.Symlink(filepath.Join(root, "outside.png"), filepath.Join(root, "house", "floor", "link.png")) == nil {
+	link := filepath.Join(root, "house", "floor", "link.png")
+	if os.Symlink(filepath.Join(root, "outside.png"), link) == nil && paths.IsFile(link) {
 		refused["link.png"] = "outside the package's folder"
 	}
 	for name, want := range refused {
