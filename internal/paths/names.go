@@ -16,9 +16,13 @@ import (
 func Fold(name string) string { return norm.NFC.String(strings.ToLower(name)) }
 
 func sameFile(a, b string) bool {
-	infoA, errA := os.Stat(a)
-	infoB, errB := os.Stat(b)
-	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
+	// The second is the other spelling, which most disks that mind case do not have.
+	infoB, err := os.Stat(b)
+	if err != nil {
+		return false
+	}
+	infoA, err := os.Stat(a)
+	return err == nil && os.SameFile(infoA, infoB)
 }
 
 // Key is the same for every spelling of one path, and starts with the Key of its folder.
@@ -32,7 +36,7 @@ func Key(path string) string {
 	if dir == path {
 		return path
 	}
-	if sameFile(path, filepath.Join(dir, Fold(name))) {
+	if Fold(name) != name && sameFile(path, filepath.Join(dir, Fold(name))) {
 		name = Fold(name)
 	}
 	return filepath.Join(Key(dir), name)

@@ -83,13 +83,16 @@ func readFileItem(t *tomlfile.Table, section string) []listed {
 // A later item may still give it a template.
 func (p *Package) place(e Entry, given Placement) {
 	key := e.Key()
-	placed, seen := p.placements[key]
+	first, seen := p.spellings[key]
+	placed := p.placements[first]
 	if !seen {
+		first = e
+		p.spellings[key] = e
 		p.Entries = append(p.Entries, e)
 		p.Files = append(p.Files, e.Path)
-		placed.Section = given.Section
+		placed = Placement{Section: given.Section}
 	}
-	p.placements[key] = placed.With(given)
+	p.placements[first] = placed.With(given)
 }
 
 // With returns the placement once a later item has named the same members.
@@ -102,4 +105,4 @@ func (p Placement) With(later Placement) Placement {
 }
 
 // Placement returns what the package says of one of its Entries.
-func (p *Package) Placement(e Entry) Placement { return p.placements[e.Key()] }
+func (p *Package) Placement(e Entry) Placement { return p.placements[e] }

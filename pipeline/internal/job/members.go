@@ -32,6 +32,7 @@ func (p *Package) readMembers(root *tomlfile.Table, members []listed, exclude []
 		}
 	}
 	p.placements = map[Entry]Placement{}
+	p.spellings = map[Entry]Entry{}
 	for _, item := range members {
 		pattern, tab := p.cut(item.text)
 		files, err := p.match(pattern)

@@ -58,6 +58,8 @@ type Package struct {
 	// excluded has the key of each path.
 	excluded   []Entry
 	placements map[Entry]Placement
+	// spellings gives, by its key, how each entry was first written.
+	spellings map[Entry]Entry
 }
 
 // FindPackage returns the nearest folder at or above dir that has a PackageFile, or "".
