@@ -14,6 +14,8 @@ import (
 	"calcpack/pipeline"
 )
 
+var overloaded = strings.Replace(testkit.Beam, "150", "900", 1)
+
 // rebuild builds b.toml as the command does.
 func rebuild(t *testing.T, dir string, o pipeline.Options) pipeline.Result {
 	t.Helper()
@@ -27,15 +29,16 @@ func rebuild(t *testing.T, dir string, o pipeline.Options) pipeline.Result {
 func TestOnlyAPassingJobWithNothingChangedIsNotCalculated(t *testing.T) {
 	const failingSheet = "extends = 'wood-beam'\n[[check]]\nid = 'never'\nlabel = 'Never'\ndemand = '2'\ncapacity = '1'"
 	const settings = "template = 'summary'\n"
+	const snow = "defaults.loads.snow = '900 plf'"
 	for name, c := range map[string]struct {
 		files   []string
 		options pipeline.Options
 		want    string
 	}{
-		"a load":           {files: []string{"b.toml", strings.Replace(testkit.Beam, "150", "900", 1)}, want: formulas.NG},
-		"a default":        {files: []string{"calcpack.toml", settings + "defaults.loads.snow = '900 plf'"}, want: formulas.NG},
+		"a load":           {files: []string{"b.toml", overloaded}, want: formulas.NG},
+		"a default":        {files: []string{"calcpack.toml", settings + snow}, want: formulas.NG},
 		"a firm's sheet":   {files: []string{"formulas/wood-beam.toml", failingSheet}, want: formulas.NG},
-		"a package":        {files: []string{"package.toml", "members = ['b.toml']\ndefaults.loads.snow = '900 plf'"}, want: formulas.NG},
+		"a package":        {files: []string{"package.toml", "members = ['b.toml']\n" + snow}, want: formulas.NG},
 		"the title block":  {files: []string{"calcpack.toml", settings + "project.engineer = 'EX'"}},
 		"the theme":        {files: []string{"themes/default/theme.toml", "company.name = 'Example Engineering'"}},
 		"a template":       {files: []string{"templates/summary.md", "Nothing"}},
@@ -46,11 +49,12 @@ func TestOnlyAPassingJobWithNothingChangedIsNotCalculated(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			dir := testkit.Write(t, t.TempDir(), "calcpack.toml", settings, "b.toml", testkit.Beam)
 			rebuild(t, dir, pipeline.Options{})
-			if r := rebuild(t, dir, pipeline.Options{}); r.Trace != nil || r.Status != formulas.OK || r.Files[0].Written {
+			r := rebuild(t, dir, pipeline.Options{})
+			if r.Trace != nil || r.Status != formulas.OK || r.Files[0].Written {
 				t.Fatalf("with nothing changed: %+v", r)
 			}
 			testkit.Write(t, dir, c.files...)
-			r := rebuild(t, dir, c.options)
+			r = rebuild(t, dir, c.options)
 			if r.Trace == nil || !r.Files[0].Written || r.Status != cmp.Or(c.want, formulas.OK) {
 				t.Fatalf("after the change: status %q, files %v", r.Status, r.Files)
 			}
@@ -62,7 +66,7 @@ func TestOnlyAPassingJobWithNothingChangedIsNotCalculated(t *testing.T) {
 }
 
 func TestAnotherJobsReportIsNotTakenForAnUnchangedOne(t *testing.T) {
-	failing := testkit.Write(t, t.TempDir(), "b.toml", strings.Replace(testkit.Beam, "150", "900", 1))
+	failing := testkit.Write(t, t.TempDir(), "b.toml", overloaded)
 	dir := testkit.Write(t, t.TempDir(), "b.toml", testkit.Beam)
 	rebuild(t, failing, pipeline.Options{})
 	rebuild(t, dir, pipeline.Options{})
@@ -76,7 +80,7 @@ func TestAnotherJobsReportIsNotTakenForAnUnchangedOne(t *testing.T) {
 }
 
 func TestAReportWithRevisionBarsIsPrintedAgainWithoutThem(t *testing.T) {
-	dir := testkit.Write(t, t.TempDir(), "b.toml", testkit.Beam, "a.toml", strings.Replace(testkit.Beam, "150", "90", 1))
+	dir := testkit.Write(t, t.TempDir(), "b.toml", testkit.Beam, "a.toml", overloaded)
 	rebuild(t, dir, pipeline.Options{Since: filepath.Join(dir, "a.toml")})
 	if r := rebuild(t, dir, pipeline.Options{}); !r.Files[0].Written {
 		t.Error("the report with bars was kept")

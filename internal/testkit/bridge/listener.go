@@ -121,7 +121,8 @@ func runBrowser(args []string, commands *bufio.Reader, replies net.Conn) error {
 	repliesOut, repliesIn, repliesErr := os.Pipe()
 	command := exec.Command(cmp.Or(os.Getenv("CALCPACK_BROWSER"), browser), args...)
 	command.ExtraFiles = []*os.File{commandsOut, repliesIn}
-	if err := errors.Join(commandsErr, repliesErr, command.Start(), commandsOut.Close(), repliesIn.Close()); err != nil {
+	err = errors.Join(commandsErr, repliesErr, command.Start(), commandsOut.Close(), repliesIn.Close())
+	if err != nil {
 		return err
 	}
 	var relaying sync.WaitGroup

@@ -56,13 +56,16 @@ func checkForWindows(name string) error {
 }
 
 func checkFileName(name string) error {
+	if err := checkForWindows(name); err != nil {
+		return err
+	}
 	switch {
 	case job.Ignored(strings.ToLower(name)):
 		return refuse("A file named %q would be hidden. Start its name with a letter or a digit.", name)
 	case utf8.RuneCountInString(name) > longestName:
 		return refuse("The file's name is longer than %d characters. Shorten it.", longestName)
 	}
-	return checkForWindows(name)
+	return nil
 }
 
 // existing returns the path of what has a name in a folder, or "". Case is ignored, as Windows ignores it.
