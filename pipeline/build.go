@@ -30,8 +30,8 @@ type Options struct {
 	Theme, Template string
 	// Force prints PDFs again even where they are current.
 	Force bool
-	// SkipUnchanged does not calculate a job again that passed, is in no package, and has not changed since its PDF
-	// was built. Its Result has the status OK and no Trace.
+	// SkipUnchanged does not calculate a job again that is in no package and has not changed since its PDF was built.
+	// Its Result has a Status and an Outcome, and no Trace.
 	SkipUnchanged bool
 	// Since is an earlier job, trace, report or package. What has changed from it gets a revision bar.
 	Since string

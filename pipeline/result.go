@@ -15,6 +15,8 @@ type Result struct {
 	// Status is formulas.OK, NG or NoVerdict, or "" where there is an error. A report that only could not be
 	// replaced, because it is open in another program, has both a Status and an Err.
 	Status string
+	// Outcome names the checks of a job that fail, or gives the result of one that has no checks.
+	Outcome string
 	// Trace is a job's calculation. It is nil for a package, and where the job could not be calculated.
 	Trace *formulas.Trace
 	// Members are a package's jobs.
@@ -74,7 +76,7 @@ func memberResult(m *member.Member) Result {
 		err = errors.Join(err, m.Held)
 	}
 	return Result{
-		Path: m.Path, Title: m.Title, Status: m.Status(), Trace: m.Trace,
+		Path: m.Path, Title: m.Title, Status: m.Status(), Outcome: m.Verdict().Outcome, Trace: m.Trace,
 		Files: files(m.Outputs), Warnings: m.Warnings, Err: err,
 	}
 }

@@ -26,7 +26,7 @@ func rebuild(t *testing.T, dir string, o pipeline.Options) pipeline.Result {
 	return results[0]
 }
 
-func TestOnlyAPassingJobWithNothingChangedIsNotCalculated(t *testing.T) {
+func TestOnlyAJobWithNothingChangedIsNotCalculated(t *testing.T) {
 	const failingSheet = "extends = 'wood-beam'\n[[check]]\nid = 'never'\nlabel = 'Never'\ndemand = '2'\ncapacity = '1'"
 	const settings = "template = 'summary'\n"
 	const snow = "defaults.loads.snow = '900 plf'"
@@ -58,8 +58,8 @@ func TestOnlyAPassingJobWithNothingChangedIsNotCalculated(t *testing.T) {
 			if r.Trace == nil || !r.Files[0].Written || r.Status != cmp.Or(c.want, formulas.OK) {
 				t.Fatalf("after the change: status %q, files %v", r.Status, r.Files)
 			}
-			if again := rebuild(t, dir, c.options); again.Status != r.Status {
-				t.Errorf("once more, the status is %q", again.Status)
+			if again := rebuild(t, dir, c.options); again.Status != r.Status || again.Outcome != r.Outcome {
+				t.Errorf("once more, it says %q and %q", again.Status, again.Outcome)
 			}
 		})
 	}
@@ -77,6 +77,14 @@ func TestAnotherJobsReportIsNotTakenForAnUnchangedOne(t *testing.T) {
 	if r := rebuild(t, failing, pipeline.Options{}); r.Status != formulas.NG || !r.Files[0].Written {
 		t.Errorf("status %q, files %v", r.Status, r.Files)
 	}
+}
+
+func TestAnEditedNoteOfAVerdictIsNotBelieved(t *testing.T) {
+	dir := testkit.Write(t, t.TempDir(), "b.toml", overloaded)
+	rebuild(t, dir, pipeline.Options{})
+	testkit.Edit(t, filepath.Join(dir, "out/.calcpack/jobs.json"), `"NG"`, `"OK"`)
+	r := rebuild(t, dir, pipeline.Options{})
+	testkit.Contains(t, r.Status+" "+r.Outcome, "NG fails: bending")
 }
 
 func TestAReportWithRevisionBarsIsPrintedAgainWithoutThem(t *testing.T) {

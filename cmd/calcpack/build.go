@@ -1,10 +1,8 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"os"
-	"strings"
 
 	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/cobra"
@@ -88,6 +86,10 @@ func (a *app) progress() (report func(done, total int, r pipeline.Result), finis
 			_ = bar.Clear()
 			defer func() { _ = bar.Set(done) }()
 		}
+		outcome := ""
+		if r.Outcome != "" {
+			outcome = "  " + r.Outcome
+		}
 		for _, file := range r.Files {
 			state := ""
 			if file.Written {
@@ -97,7 +99,7 @@ func (a *app) progress() (report func(done, total int, r pipeline.Result), finis
 				state = "  (current)"
 			}
 			if bar == nil || r.Status == formulas.NG || r.Members != nil {
-				a.printf("%-2s  %s%s%s\n", mark(r.Status), file.Path, outcome(r.Trace), state)
+				a.printf("%-2s  %s%s%s\n", mark(r.Status), file.Path, outcome, state)
 			}
 		}
 	}
@@ -107,21 +109,4 @@ func (a *app) progress() (report func(done, total int, r pipeline.Result), finis
 			a.printf("%d files written, %d already current\n", written, current)
 		}
 	}
-}
-
-// outcome is what follows a report's name: the checks that fail, or the result of a calculation that has none.
-func outcome(trace *formulas.Trace) string {
-	if trace == nil || trace.Status == formulas.OK {
-		return ""
-	}
-	if trace.Status == formulas.NoVerdict {
-		return "  " + cmp.Or(trace.ResultText(), "no checks")
-	}
-	var ids []string
-	for _, c := range trace.Checks {
-		if c.Status == formulas.NG {
-			ids = append(ids, c.ID+" "+c.RatioText)
-		}
-	}
-	return "  fails: " + strings.Join(ids, ", ")
 }

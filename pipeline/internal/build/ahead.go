@@ -33,22 +33,22 @@ func (r *run) warmUp(ctx context.Context) (started bool) {
 	return true
 }
 
-// skipUnchanged marks each job whose PDF says OK and was made from all that the job rests on today.
+// skipUnchanged marks each job whose PDF was made from all that the job rests on today.
 func (r *run) skipUnchanged(ctx context.Context) error {
 	onlyPDF := slices.Equal(r.Formats, []string{report.PDF})
-	if !r.SkipUnchanged || !onlyPDF || !slices.ContainsFunc(r.jobs, r.ledger.mayHavePassed) {
+	if !r.SkipUnchanged || !onlyPDF || !slices.ContainsFunc(r.jobs, r.ledger.mayKnow) {
 		return nil
 	}
 	if err := r.open(ctx); err != nil {
 		return err
 	}
 	parallel.Each(ctx, runtime.GOMAXPROCS(0), r.jobs, func(m *member.Member) {
-		if !r.ledger.mayHavePassed(m) {
+		if !r.ledger.mayKnow(m) {
 			return
 		}
 		name := m.Name + ".pdf"
-		_, m.Unchanged = r.out.CurrentIf(name, func(mark pdf.Mark) bool { return r.ledger.passed(m, mark) })
-		if m.Unchanged {
+		if _, current := r.out.CurrentIf(name, func(mark pdf.Mark) bool { return r.ledger.knows(m, mark) }); current {
+			m.Unchanged = new(r.ledger.entries[m.Name].Verdict)
 			m.Outputs = []member.Output{{Path: r.out.Path(name)}}
 		}
 	})

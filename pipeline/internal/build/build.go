@@ -86,7 +86,7 @@ func Run(ctx context.Context, request Request) ([]member.Target, error) {
 	if err := r.skipUnchanged(ctx); err != nil {
 		return targets, err
 	}
-	changed := slices.DeleteFunc(slices.Clone(r.jobs), func(m *member.Member) bool { return m.Unchanged })
+	changed := slices.DeleteFunc(slices.Clone(r.jobs), func(m *member.Member) bool { return m.Unchanged != nil })
 	calculate.AllOn(ctx, cores, changed)
 	if err := r.readEarlier(ctx); err != nil {
 		return nil, err
@@ -151,7 +151,7 @@ func (r *run) hasWork() bool {
 func (r *run) writeJobs(ctx context.Context) {
 	// More workers than tabs, so that a tab never waits while a report is being rendered or written.
 	parallel.Each(ctx, 2*print.Tabs(), r.jobs, func(m *member.Member) {
-		if m.Err == nil && !m.Unchanged {
+		if m.Err == nil && m.Unchanged == nil {
 			m.Err = r.writeReports(ctx, m)
 		}
 		r.finished(member.Target{Member: m})

@@ -8,7 +8,6 @@ import (
 	"path/filepath"
 	"slices"
 
-	"calcpack/formulas"
 	"calcpack/internal/fault"
 	"calcpack/internal/paths"
 	"calcpack/internal/releases"
@@ -36,8 +35,9 @@ type ledger struct {
 type ledgerEntry struct {
 	// Typed changes with the job's own values. When it has, the browser is started early.
 	Typed string `json:"typed"`
-	// Passed ties all that a passing job rested on to the PDF that was made from it.
-	Passed string `json:"passed,omitempty"`
+	// Tie binds the Verdict to all that the job rested on, and to the PDF that was made from it.
+	Verdict member.Verdict `json:"verdict,omitzero"`
+	Tie     string         `json:"tie,omitempty"`
 }
 
 type jobDigests struct {
@@ -106,17 +106,20 @@ func (l *ledger) edited(m *member.Member) bool {
 	return was != "" && was != l.now[m].typed
 }
 
-// mayHavePassed is the part of passed that needs no PDF.
-func (l *ledger) mayHavePassed(m *member.Member) bool {
-	return l.now[m].whole != "" && l.entries[m.Name].Passed != ""
+// mayKnow is the part of knows that needs no PDF.
+func (l *ledger) mayKnow(m *member.Member) bool {
+	return l.now[m].whole != "" && l.entries[m.Name].Tie != ""
 }
 
-// passed reports whether a PDF was made from just this job and these files, and said OK.
-func (l *ledger) passed(m *member.Member, mark pdf.Mark) bool {
-	return l.mayHavePassed(m) && l.entries[m.Name].Passed == tie(l.now[m].whole, mark)
+// knows reports whether a PDF, and the verdict in the job's entry, came from just this job and these files.
+func (l *ledger) knows(m *member.Member, mark pdf.Mark) bool {
+	entry := l.entries[m.Name]
+	return l.mayKnow(m) && entry.Tie == tie(l.now[m].whole, mark, entry.Verdict)
 }
 
-func tie(whole string, mark pdf.Mark) string { return audit.Digest([]byte(whole + " " + mark.Inputs)) }
+func tie(whole string, mark pdf.Mark, verdict member.Verdict) string {
+	return audit.Digest(fmt.Appendf(nil, "%s %s %q", whole, mark.Inputs, verdict))
+}
 
 // write notes the jobs that were calculated and have a PDF. Failing to is no fault of the build's.
 func (l *ledger) write(out *output.Folder, built map[*member.Member]packaging.Built) {
@@ -128,8 +131,9 @@ func (l *ledger) write(out *output.Folder, built map[*member.Member]packaging.Bu
 			continue
 		}
 		entry := ledgerEntry{Typed: l.now[m].typed}
-		if m.Status() == formulas.OK && l.now[m].whole != "" && l.libraries[m.Library] != "" {
-			entry.Passed = tie(l.now[m].whole, made.Mark)
+		if m.Err == nil && l.now[m].whole != "" && l.libraries[m.Library] != "" {
+			entry.Verdict = m.Verdict()
+			entry.Tie = tie(l.now[m].whole, made.Mark, entry.Verdict)
 		}
 		l.entries[m.Name] = entry
 	}

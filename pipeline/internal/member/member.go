@@ -33,8 +33,8 @@ type Member struct {
 	Listed bool
 	// Linked is set once the job's links have been followed.
 	Linked bool
-	// Unchanged is set for a job that passed in an earlier build and is not calculated again. It has no Trace.
-	Unchanged bool
+	// Unchanged is the verdict of an earlier build, for a job that is not calculated again and has no Trace.
+	Unchanged *Verdict
 	Trace     *formulas.Trace
 	Outputs   []Output
 	// Warnings are about the member's file, and not its calculation.
@@ -71,15 +71,4 @@ func (m *Member) Warn(text string) {
 	if !slices.Contains(m.Warnings, text) {
 		m.Warnings = append(m.Warnings, text)
 	}
-}
-
-// Status is the job's verdict, or "" where it has none.
-func (m *Member) Status() string {
-	if m.Unchanged {
-		return formulas.OK
-	}
-	if m.Err != nil || m.Trace == nil {
-		return ""
-	}
-	return m.Trace.Status
 }
