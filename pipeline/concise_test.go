@@ -165,3 +165,13 @@ func TestUpliftIsAlwaysAPositiveNumberWithItsWord(t *testing.T) {
 	text := markdownsIn(t, "concise", filepath.Join(dir, "b.toml"))["b.md"]
 	testkit.Contains(t, text, "| uplift 800.0 |", "| uplift 360.0 |", "net uplift 360 lb", "tie it down for 360")
 }
+
+func TestEveryCalculationFitsThePageInEveryTheme(t *testing.T) {
+	jobs := mix(t, len(likeTheHouse))
+	for _, theme := range []string{"default", "letterhead", "ruled"} {
+		results, err := tryBuild(t, pipeline.Options{Dir: t.TempDir(), Theme: theme, Template: "concise"}, jobs)
+		if err != nil || len(results) != len(likeTheHouse) {
+			t.Errorf("%s: %d reports, and %v", theme, len(results), err)
+		}
+	}
+}

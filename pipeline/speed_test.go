@@ -41,7 +41,7 @@ var likeTheHouse = strings.Fields(`roof-snow dead-load dead-load rafter ridge wo
 	footing footing footing wall-footing`)
 
 // mix writes jobs of every calculation, each with a load of its own.
-func mix(b *testing.B, count int) string {
+func mix(b testing.TB, count int) string {
 	from := filepath.Join("testdata", "mix")
 	dir := testkit.Write(b, filepath.Join(b.TempDir(), "jobs"), "calcpack.toml", testkit.Read(b, from, "calcpack.toml"))
 	for i := range count {
